@@ -76,24 +76,36 @@ def script(*lines: str) -> QWidget:
 
 
 class CountingScript(QWidget):
-    def __init__(self) -> None:
+    """For marked keys, or for `talking`, in which the person chooses the key."""
+
+    def __init__(self, *, talking: bool = False) -> None:
         super().__init__()
-        relax = tr("Ignore the other keys, and stay relaxed.")
-        self._marked = script(
-            tr("One key will be marked. Keep looking at it."),
-            tr("Each time that it lights up, count silently."),
-            relax,
-        )
-        self._central = script(
-            tr("The screen will name one key. Keep looking at the centre."),
-            tr("Each time that this key appears there, count silently."),
-            relax,
-        )
-        self.setLayout(column(self._marked, self._central))
+        if talking:
+            self._usual = script(
+                tr("Look at the key that you want, and silently count its flashes."),
+                tr("To take a rest, just look away."),
+            )
+            self._central = script(
+                tr("Keep looking at the centre, and silently count the key that you want."),
+                tr("To take a rest, just stop counting."),
+            )
+        else:
+            relax = tr("Ignore the other keys, and stay relaxed.")
+            self._usual = script(
+                tr("One key will be marked. Keep looking at it."),
+                tr("Each time that it lights up, count silently."),
+                relax,
+            )
+            self._central = script(
+                tr("The screen will name one key. Keep looking at the centre."),
+                tr("Each time that this key appears there, count silently."),
+                relax,
+            )
+        self.setLayout(column(self._usual, self._central))
 
     def suit(self, pattern: str) -> None:
         """To `flashing.pattern`."""
-        self._marked.setVisible(pattern != "one_at_a_time")
+        self._usual.setVisible(pattern != "one_at_a_time")
         self._central.setVisible(pattern == "one_at_a_time")
 
 

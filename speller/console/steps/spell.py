@@ -81,10 +81,14 @@ class SpellStep(RunningStep):
         desk.settings_saved.connect(self._take_up_settings)
 
     def enter(self) -> None:
+        self._suit_script()
         super().enter()
         if self._desk.errand is Page.SPELL:
             self._desk.errand = None
             self._talk()
+
+    def _suit_script(self) -> None:
+        self._choice.script.suit(self._desk.session.settings().flashing.pattern)
 
     def _talk(self) -> None:
         self._when_cleared(lambda: self._begin([]))
@@ -250,6 +254,7 @@ class SpellStep(RunningStep):
 
     def _take_up_settings(self) -> None:
         self._is_outdated = self._desk.talking
+        self._suit_script()
 
     def _restart_if_due(self) -> bool:
         """Never during a call, which would end with the run, nor under a dialog."""

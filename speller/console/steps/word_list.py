@@ -5,7 +5,16 @@ from pathlib import Path
 from PyQt6.QtCore import pyqtSignal
 from PyQt6.QtWidgets import QRadioButton, QSpinBox, QWidget
 
-from speller.console.widgets import ask_for_file, button, card, column, label, row, script, text_box
+from speller.console.widgets import (
+    CountingScript,
+    ask_for_file,
+    button,
+    card,
+    column,
+    label,
+    row,
+    text_box,
+)
 from speller.study.word_file import read_words
 from speller.translation import tr
 
@@ -33,11 +42,8 @@ class WordList(QWidget):
         load = button(tr("&Load from a file…"), self._choose_file)
         pause = label(tr("Break between words"), wrap=False)
         self._list.setLayout(column(self._words, row(load, None, pause, self._break)))
-        self._hint = script(
-            tr("Look at the key that you want, and silently count its flashes."),
-            tr("To take a rest, just look away."),
-        )
-        self.setLayout(column(card(row(free, self._copy, None), self._list, self._hint)))
+        self.script = CountingScript(talking=True)
+        self.setLayout(column(card(row(free, self._copy, None), self._list, self.script)))
         for each in (free, self._copy):
             each.setVisible(offers_copying)
         self._copy.toggled.connect(self._switch)
@@ -70,5 +76,5 @@ class WordList(QWidget):
 
     def _switch(self) -> None:
         self._list.setVisible(self.copying)
-        self._hint.setVisible(not self.copying)
+        self.script.setVisible(not self.copying)
         self.changed.emit()
