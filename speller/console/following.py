@@ -7,6 +7,7 @@ import numpy as np
 
 from acquisition.events import Event, Kind
 from acquisition.matrix import keys_of
+from acquisition.translatable import Translatable
 from speller.console.averaging import Averager
 from speller.console.language import number_text
 from speller.console.scope import Quality, Scope
@@ -33,7 +34,10 @@ def follow(run: Run, plan: Plan, tell: Callable[[object], None]) -> None:
                     if plan.task is not Task.FREE:
                         raise
                     scope = None
-                    tell(Notice(f"The traces have stopped ({error!r}). Spelling goes on."))
+                    text = Translatable(
+                        "The traces have stopped ({cause}). Spelling goes on.", cause=repr(error)
+                    )
+                    tell(Notice(text))
                 if averager and (responses := averager.add(message)):
                     tell(responses)
                 continue

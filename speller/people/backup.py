@@ -127,7 +127,10 @@ def _with_outside_files(person: Person, scratch: Path) -> dict[str, Path]:
             files[person.settings_path.name] = rewritten = scratch / "settings"
             rewritten.write_text(after, encoding="utf-8")
     if odd := [name for name in files if not _is_safe(name)]:
-        raise SpellerError(f"Not every system allows the name {folder / odd[0]}. Rename it first.")
+        text = Translatable(
+            "Not every system allows the name {path}. Rename it first.", path=folder / odd[0]
+        )
+        raise SpellerError(text)
     return files
 
 

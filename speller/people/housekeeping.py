@@ -64,7 +64,9 @@ def expire_free_spelling(person: Person, keep_days: int, simulated: bool) -> Ite
                 expired = _is_free_spelling(sidecar, simulated)
             except SpellerError as error:
                 expired = False
-                yield f"{error} Until then, that recording does not expire."
+                yield Translatable(
+                    "{error} Until then, that recording does not expire.", error=error
+                )
             if expired:
                 # Its report shows the words too. The sidecar goes last, for the next try.
                 parts = companion(header, "*").name

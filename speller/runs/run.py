@@ -93,7 +93,7 @@ class Run:
         try:
             write_report([read_recording(recording)], self._plan.settings, report_path(recording))
         except SpellerError as error:
-            return Notice(f"There is no report. {error}")
+            return Notice(Translatable("There is no report. {cause}", cause=error))
         return Reported(report_path(recording))
 
     def _conclude_calibration(self) -> Iterator[Calibrated | Notice]:

@@ -57,7 +57,7 @@ def _legible_part(path: Path, notify: Callable[[str], object]) -> Layer:
     except SpellerError as error:
         notify(message_of(error))
     except (ValueError, RecursionError):  # An endless number, or endless brackets.
-        notify(f"{path} is not valid TOML. Correct it.")
+        notify(Translatable("{path} is damaged.", path=path))
     lines, kept = _lines_of(path)[:_MOST_LINES], ""
     while lines:
         n_taken = 1

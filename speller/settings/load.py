@@ -11,11 +11,12 @@ from typing import Any
 import platformdirs
 from pydantic import ValidationError
 
-from acquisition.errors import SpellerError, UsageError
+from acquisition.errors import SpellerError, UsageError, message_of
 from acquisition.plugins import is_code
 from acquisition.settings import DEFAULTS_PATH
 from acquisition.sources.table import check_source_name, split_source
 from acquisition.text.reading import as_saved, keyword
+from acquisition.translatable import Translatable
 from speller.settings.tables import SEAMS, Settings, problems_in
 from speller.settings.typed import as_meant, read_toml, valid_value
 
@@ -49,11 +50,15 @@ def file_layer(path: Path, toml: str | None = None) -> Layer:
         tables = _lower_case(tomllib.loads(read_toml(path) if toml is None else toml))
     except tomllib.TOMLDecodeError as error:
         raise UsageError(
-            f"{path} is not valid TOML: {error}. "
-            "Correct that line, or move the file away to do without its settings."
+            Translatable(
+                "{path} is not valid TOML: {cause}. "
+                "Correct that line, or move the file away to do without its settings.",
+                path=path,
+                cause=str(error),
+            )
         ) from error
     except SpellerError as error:
-        raise UsageError(str(error)) from error
+        raise UsageError(message_of(error)) from error
     return written_layer(path, tables)
 
 
