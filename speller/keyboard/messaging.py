@@ -5,7 +5,7 @@ from dataclasses import replace
 from speller.keyboard.draft import Draft
 from speller.keyboard.effect import Effect
 from speller.keyboard.keys import Action, Key
-from speller.keyboard.sentence_case import SentenceCase, is_in_address
+from speller.keyboard.sentence_case import SentenceCase, is_in_address, space_owed
 from speller.keyboard.state import CLOSING_MARKS, JOINING_SIGNS, State, pressed, typing
 
 MOST_EARLIER = 40
@@ -63,8 +63,11 @@ def _finished(
 def _typing(state: State, case: SentenceCase, key: Key) -> tuple[int, str]:
     """How many characters the key replaces, and with what."""
     draft, message = state.draft, state.draft.unspoken
+    # After a full stop, Shift asks for a small letter: so no sentence starts, as in "2.a".
+    gap = "" if state.shifted and message.endswith(".") else space_owed(message)
     if key.action is Action.WORD:  # Its label is in the right case already.
-        return typing(draft, case.layout, key)
+        n_erased, word = typing(draft, case.layout, key)
+        return n_erased, gap + word
     n_spaces = int(_was_completed(draft))
     is_joining = state.shifted or is_in_address(message[: len(message) - n_spaces])
     if key.text in JOINING_SIGNS or (key.text in CLOSING_MARKS and is_joining):
@@ -73,7 +76,7 @@ def _typing(state: State, case: SentenceCase, key: Key) -> tuple[int, str]:
     if typed == " " or key.text in CLOSING_MARKS:
         n_spelt, word = case.finished(message)
         return n_erased + n_spelt, word + typed
-    return n_erased, case.letters(typed, message, state.shifted)
+    return n_erased, gap * key.is_letter + case.letters(typed, message, state.shifted)
 
 
 def _was_completed(draft: Draft) -> bool:

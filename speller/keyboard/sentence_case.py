@@ -10,6 +10,7 @@ from speller.language.printing import everyday_sentences
 from speller.language.words import split_unfinished, words_in
 
 _SENTENCE_START = re.compile(r"(^|[.?!]\s)[\s¿¡\"(]*$")
+_MARKED_NUMBER = re.compile(r"(^|\s)([^\w\s]|\d)*\d[.?!,:;]$")
 _ADDRESS = re.compile(r"(@\S*|[.:]\S*/\S*|\b(www|https?)([.:]\S*)?)$", re.IGNORECASE)
 
 
@@ -34,6 +35,11 @@ _BEFORE_A_COMMA = {"en": _set("actually hello hey hi no oh ok okay sorry thanks 
 def is_in_address(text: str) -> bool:
     """Whether `text` ends in an e-mail or web address, which takes no space and no capital."""
     return bool(_ADDRESS.search(text[-80:]))
+
+
+def space_owed(message: str) -> str:
+    """A mark after a number gets its space only from the next word, since 5.30 may be meant."""
+    return " " if _MARKED_NUMBER.search(message[-80:]) else ""
 
 
 @dataclass(frozen=True)
@@ -121,4 +127,4 @@ class SentenceCase:
 
 
 def _starts_sentence(message: str) -> bool:
-    return bool(_SENTENCE_START.search(message[-80:]))
+    return bool(_SENTENCE_START.search(message[-80:] + space_owed(message)))

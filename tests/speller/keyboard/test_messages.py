@@ -91,6 +91,24 @@ def test_shift_turns_the_case_of_one_letter():
     assert keyboard.message == "ip Bo"
 
 
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ("AT_5.OK", "At 5. Ok"),
+        ("AT_5._OK", "At 5. Ok"),
+        ("AT_5.30,OK", "At 5.30, ok"),
+        ((*"5?", "I"), "5? I"),
+        ((*"5.", Action.WORD), "5. I "),
+        ((*"2.", Action.SHIFT, "A"), "2.a"),
+        ((*"JO5", Action.SHIFT, *".LI@"), "Jo5.li@"),
+    ],
+)
+def test_a_mark_after_a_number_gets_its_space_from_the_next_word(keys, message):
+    keyboard = opened()
+    press(keyboard, *keys)
+    assert keyboard.message == message
+
+
 def test_an_address_gets_no_spaces_or_capitals():
     keyboard = opened()
     press(keyboard, *"TO_JO", Action.SHIFT, *".LI@NHS.UK/I_OR")
