@@ -20,6 +20,7 @@ from speller.keyboard.offer import Offer, offer
 from speller.keyboard.prior import attending, prior
 from speller.keyboard.sentence_case import SentenceCase
 from speller.keyboard.state import State, pressed
+from speller.language.alphabets import alphabets
 from speller.language.guessers import patient_guess
 from speller.language.installing import is_installed
 from speller.language.own import OwnWords
@@ -212,10 +213,11 @@ class Keyboard:
         if self._language_model and language != "none":
             own: LanguageModel = LANGUAGE_MODELS.load(self._language_model)(letters)
             return own
-        guesser = self._guesser if self._opening.format > 1 else None
-        if self._opening.format > 1:
-            letters = layout.first_letters
-        return Predictor(load_language(language), self._own, letters, slip, guesser)
+        words = load_language(language)
+        if self._opening.format == 1:
+            return Predictor(words, self._own, letters, slip)
+        elides = language in alphabets() and bool(alphabets()[language].elided)
+        return Predictor(words, self._own, layout.first_letters, slip, self._guesser, elides)
 
     def _enter(self, state: State) -> None:
         self._laid_out()  # Each offer affects later ones, whether or not anybody asked for it.

@@ -30,6 +30,8 @@ class Alphabet:
     """A pattern of those that end one."""
     voices: Sequence[str] = ()
     """Other codes under which systems list its voices."""
+    elisions: str = ""
+    """The commonest joined words, where no sentences show them. One that is repeated gains."""
 
     @property
     def letters(self) -> str:

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import accumulate
 from typing import Protocol, Self, TypeAlias
 
 from speller.language.alphabets import spelling_with
@@ -83,11 +84,16 @@ class Predictor:
         letters: str,
         slip: float,
         guesser: Guesser | None = None,
+        elides: bool = False,
     ) -> None:
-        """`letters` are on the first page. `slip` is the chance that one in the text is wrong."""
+        """`letters` are on the first page. `slip` is the chance that one in the text is wrong.
+
+        In a language that `elides`, an apostrophe opens the next word, so L' never leads to "la".
+        """
         self._language = language
         self._own = own
         self._guesser = guesser
+        self._elides = elides
         self._common = frozenset(language.common_words())
         self._letters = letters
         self._slip = slip / _WRONG_LETTERS
@@ -100,7 +106,8 @@ class Predictor:
         before, unfinished = split_unfinished(text[-_CONTEXT_CHARACTERS:])
         first, second = sentences_in(before)[-1][-2:]
         history, prefix = (first, second), self._as_typed(unfinished)
-        fits = partial(self._fits, prefix, bare(unfinished))
+        elided = self._as_typed(unfinished.rpartition("'")[0]) if self._elides else ""
+        fits = partial(self._fits, prefix, bare(unfinished), elided)
         left, own = self._own.mixture(history, fits)
 
         guess = self._guesser(text) if self._guesser else None
@@ -174,8 +181,10 @@ class Predictor:
         for word, p in self._language.words(history, prefix, limit).items():
             yield self._as_typed(word)[len(prefix) :], p
 
-    def _fits(self, prefix: str, typed: str, word: str) -> bool:
-        """An accent that was `typed`, and that `prefix` lacks, must be the word's too."""
+    def _fits(self, prefix: str, typed: str, elided: str, word: str) -> bool:
+        """An accent that was `typed`, and an apostrophe after `elided`, must be the word's too."""
+        if elided and elided not in accumulate(map(self._as_typed, word.split("'")[:-1])):
+            return False
         return self._as_typed(word).startswith(prefix) and (
             typed == prefix
             or all(a == b or a in prefix for a, b in zip(typed, bare(word), strict=False))

@@ -22,7 +22,9 @@ def frequencies(language: str, alphabet: Alphabet, seen: Mapping[str, int]) -> d
     """The commonest first. `seen` counts the words of sentences that are spelt rightly."""
     words = _listed(language, alphabet)
     _drop_misspelt(words, seen)
-    return _with_elisions(words, alphabet, seen) if alphabet.elided else words
+    if not alphabet.elided:
+        return words
+    return _with_elisions(words, alphabet, seen or Counter(alphabet.elisions.split()))
 
 
 def _listed(language: str, alphabet: Alphabet) -> dict[str, float]:
@@ -54,10 +56,8 @@ def _with_elisions(
     words: dict[str, float], alphabet: Alphabet, seen: Mapping[str, int]
 ) -> dict[str, float]:
     """Each elided word shares its frequency among the words that it may join."""
-    # Where sentences show which of the commonest words follow, the others are taken not to.
-    fitting = (
-        w for w in islice(words, _FUNCTION_WORDS * bool(seen), None) if len(w) > 1 or not seen
-    )
+    # `seen` shows which of the commonest words follow, and the others are taken not to.
+    fitting = (w for w in islice(words, _FUNCTION_WORDS, None) if len(w) > 1)
     eliding = list(islice((w for w in fitting if _ELIDING.match(plain(w))), _MOST_ELIDING))
     total = sum(words[word] for word in eliding)
     joined: dict[str, float] = {}

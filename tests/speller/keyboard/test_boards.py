@@ -137,6 +137,14 @@ def test_no_word_is_made_up_beside_a_listed_one():
     assert offers == {"Können", "Könnens", ""}
 
 
+@pytest.mark.parametrize(("language", "text"), [("fr", "L'"), ("fr", "Qu'"), ("it", "L'")])
+def test_after_an_elision_only_words_that_join_it_are_offered(language, text):
+    keyboard = opened(language, text=text, n_unspoken=len(text))
+    offers = [key.text for key in keyboard.keys if key.action is Action.WORD]
+    assert all(offer.startswith(text) for offer in offers)
+    assert not {"L'e", "L'il"} & set(offers)
+
+
 def test_the_page_key_leads_to_the_accents_only_in_a_word():
     keyboard = opened("es")
     press(keyboard, "⇄ Página")
