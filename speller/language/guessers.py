@@ -16,6 +16,7 @@ from threading import Thread
 import platformdirs
 
 from acquisition.errors import SpellerError
+from acquisition.translatable import Translatable
 from speller.language.installing import model_folder
 from speller.language.prediction import Guess, Guesser
 
@@ -45,8 +46,12 @@ def load(folder: Path, language: str) -> Callable[[str], Guess]:
         guess("")  # It reads its prompt now, and shows that it works.
     except Exception as error:  # Its libraries do not name their errors.
         raise SpellerError(
-            f"The neural language model in {folder} cannot be loaded ({error}). "
-            "Run `speller download`."
+            Translatable(
+                "The neural language model in {path} cannot be loaded ({cause}). "
+                "Run `speller download`.",
+                path=folder,
+                cause=str(error),
+            )
         ) from error
     return guess
 
@@ -74,8 +79,10 @@ class TimelyGuesser:
             self._n_late += 1
             if self._n_late == _LATE_IN_A_ROW:
                 self._notify(
-                    "The neural language model keeps answering too late, so simpler prediction "
-                    "stands in. Close other programs."
+                    Translatable(
+                        "The neural language model keeps answering too late, so simpler "
+                        "prediction stands in. Close other programs."
+                    )
                 )
             return None
         self._n_late = 0
@@ -93,7 +100,9 @@ class TimelyGuesser:
                     request[1].set_result(guess(request[0]))
         except Exception as error:  # Whatever went wrong, the person must be able to go on.
             cause = error if isinstance(error, SpellerError) else f"Prediction failed ({error!r})."
-            self._notify(f"{cause} Spelling goes on, with simpler prediction.")
+            self._notify(
+                Translatable("{problem} Spelling goes on, with simpler prediction.", problem=cause)
+            )
 
 
 def cached_guess(language: str, text: str) -> Guess | None:

@@ -13,6 +13,7 @@ import platformdirs
 from filelock import FileLock, Timeout
 
 from acquisition.errors import SpellerError, UsageError
+from acquisition.translatable import Translatable
 
 Progress: TypeAlias = Callable[[int, int], None]
 """Told the bytes so far and the bytes in all. It may raise, to give up."""
@@ -61,10 +62,16 @@ def install(
                     folder.rename(draft / "old")
                 (draft / "new").rename(folder)
     except Timeout as error:
-        raise SpellerError("Another speller is installing a model. Wait for it.") from error
+        raise SpellerError(
+            Translatable("Another speller is installing a model. Wait for it.")
+        ) from error
     except OSError as error:
         raise SpellerError(
-            f"Cannot write {folder}: {error.strerror}. It needs 600 MB free, and no run going on."
+            Translatable(
+                "Cannot write {path}: {cause}. It needs 600 MB free, and no run going on.",
+                path=folder,
+                cause=error.strerror,
+            )
         ) from error
     return folder
 
@@ -83,8 +90,11 @@ def _fetch(folder: Path, progress: Progress) -> Path:
                 progress(n_bytes, _TOTAL_BYTES)
         if digest.hexdigest() != expected:
             raise SpellerError(
-                f"What arrived as {name} is not the model's file, so nothing was installed. "
-                "If this network has a sign-in page, sign in. Then try again."
+                Translatable(
+                    "What arrived as {name} is not the model's file, so nothing was installed. "
+                    "If this network has a sign-in page, sign in. Then try again.",
+                    name=name,
+                )
             )
     return folder
 
@@ -98,8 +108,13 @@ def _chunks(url: str) -> Iterator[bytes]:
             yield from reply.iter_bytes(1 << 20)
     except Exception as error:  # Each version of the client has errors of its own.
         raise SpellerError(
-            f"Cannot fetch {url} ({error}). Check the connection, or copy the files of "
-            f"{_REPOSITORY} from another computer, and give their folder with --from."
+            Translatable(
+                "Cannot fetch {url} ({cause}). Check the connection, or copy the files of {model} "
+                "from another computer, and give their folder to `speller download --from`.",
+                url=url,
+                cause=str(error),
+                model=_REPOSITORY,
+            )
         ) from error
 
 

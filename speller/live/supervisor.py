@@ -39,7 +39,9 @@ _POLL_S = 0.05
 _MOST_RESTARTS = 3
 _RESTART_WINDOW_S = 300.0
 _UNATTENDED_CALL_S = 30.0  # Then we exit, so that whatever started us can do so again.
-_ON_TRIGRAMS = "The neural language model may be the cause, so simpler prediction stands in."
+_ON_TRIGRAMS = Translatable(
+    "The neural language model may be the cause, so simpler prediction stands in."
+)
 
 
 class Supervisor:
