@@ -37,6 +37,8 @@ class Entry(BaseModel):
     cues: tuple[int, ...] = ()
     calibration_rounds: int = 0
     """0 in a copy run."""
+    is_central: bool = False
+    """Whether its keys were shown one at a time, which takes a model of its own."""
     questionnaire: str = ""
     answers: list[Answer] = []
 

@@ -48,7 +48,7 @@ class Protocol:
     def layers(self, condition: str) -> list[Layer]:
         """A layer for each setting, which so knows its line. None of them may start code."""
         given: dict[Place, dict[str, Any]] = {("settings",): self.form.settings}
-        if condition:
+        if condition in self.form.conditions:
             given["conditions", condition] = self.form.conditions[condition].model_extra or {}
         return [
             Layer(self.origin(*place, *keys), written_layer(self.path, one).tables, trusted=False)

@@ -41,7 +41,7 @@ class Session:
         self.protocol, self._options, self._person = protocol, options, options.person()
         self.label = _checked_label(protocol, label or options.settings().study.session)
         options.settings().changed("study", session=self.label)  # It goes into file names.
-        self.notices = list(dict.fromkeys(self._check_blocks()))
+        self.notices = list(dict.fromkeys([*self._check_blocks(), *self._check_calibrations()]))
         """What the operator should know before the first step."""
         source = self._options.settings(protocol.layers("")).acquisition.source
         self._simulated = is_simulated(source)
@@ -78,11 +78,11 @@ class Session:
             publish=options.publish,
         )
         entry = self._entry(block, recording=self._next_name(block), cues=plan.cues)
-        entry.state = "begun"
+        entry.state, entry.is_central = "begun", _is_central(settings)
         if block.task is Task.CALIBRATION:
             entry.calibration_rounds = settings.calibration.rounds
         self._add(entry)
-        model = self._starting_model(block) if block.task is Task.COPY else None
+        model = self._starting_model(entry, settings) if block.task is Task.COPY else None
         return replace(plan, model=model, learnt_model=self._model_path(entry), report=False)
 
     def conclude(self) -> bool:
@@ -168,6 +168,20 @@ class Session:
         except SpellerError as error:
             raise UsageError(f"{place}: {error}") from error
 
+    def _check_calibrations(self) -> Iterator[str]:
+        """Conditions that the common calibration, or the person's own, does not suit."""
+        protocol, steps = self.protocol, self.protocol.form.steps
+        taught = {name for step in steps if step.calibrate for name in protocol.conditions_of(step)}
+        copied = {name for step in steps if step.words for name in protocol.conditions_of(step)}
+        common = self._options.settings(protocol.layers(""))
+        fix = 'Give it a calibration of its own, with condition = "each" in that step.'
+        for name in sorted(copied - taught - {""}):
+            own = self._options.settings(protocol.layers(name))
+            if own.model != common.model:
+                yield f"The [model] settings of {name} act only in a calibration. {fix}"
+            if "" in taught and _is_central(own) != _is_central(common):
+                yield f"{name} shows keys in another way, and cannot use the calibration. {fix}"
+
     def _open_journal(self, number: int | None) -> Journal:
         if self._path.exists():
             kept = journal.read_journal(self._path)
@@ -217,18 +231,20 @@ class Session:
         folder = Models.of(self._person, self._simulated).folder / journal.SHELF
         return folder / f"{entry.recording.removesuffix(HEADER_SUFFIX)}.npz"
 
-    def _starting_model(self, block: Block) -> Path | None:
+    def _starting_model(self, block: Entry, settings: Settings) -> Path | None:
         carry_over = self.protocol.form.carry_over
         for entry in reversed(self._journal.entries):
+            if entry.state != "done" or entry.is_central != block.is_central:
+                continue
             if entry.calibration_rounds:
                 may_teach = entry.condition in ("", block.condition)
             else:
                 may_teach = carry_over == "condition" and entry.condition == block.condition
             path = self._model_path(entry)
             has_model = entry.calibration_rounds or path.is_file()  # Not every copy run adapts.
-            if entry.state == "done" and has_model and (may_teach or carry_over == "all"):
+            if has_model and (may_teach or carry_over == "all"):
                 return path
-        own = Models.for_run(self._person, self._simulated, self._settings(block))
+        own = Models.for_run(self._person, self._simulated, settings)
         return self._options.model or own.latest_unadapted()
 
     def _finished(self, entry: Entry) -> bool:
@@ -243,6 +259,10 @@ class Session:
             layers = [NO_PRIOR, *self.protocol.layers(entry.condition)]
             train([recording], self._options.settings(layers).model).save(model)
         return model.exists()
+
+
+def _is_central(settings: Settings) -> bool:
+    return settings.flashing.pattern == "one_at_a_time"
 
 
 def _names(layer: Layer) -> list[str]:

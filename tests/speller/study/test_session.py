@@ -3,6 +3,7 @@ import pytest
 from acquisition.errors import UsageError
 from speller.live.plan import Task
 from speller.people.models import Models
+from speller.people.person import Person
 from speller.runs.options import Options
 from speller.runs.planning import plan_run
 from speller.study.control import fixed_rounds, kept_apart, run_settings
@@ -51,6 +52,28 @@ def starting_models(session):
 )
 def test_by_default_no_condition_inherits_from_another(line, sources, opened):
     assert starting_models(opened(f"{line}\n{PROTOCOL}")) == sources
+
+
+@pytest.mark.parametrize("line", ["", "carry_over = all"])
+def test_keys_shown_one_at_a_time_and_a_matrix_never_share_a_model(line, opened, tmp_path):
+    central = PROTOCOL.replace("interval_ms = 250", 'pattern = "one_at_a_time"')
+    session = opened(f"{line}\n{central}")
+    (notice,) = session.notices
+    assert notice.startswith("b shows keys in another way")
+    own = Models.of(Person(tmp_path / "data", "a"), simulated=True).central().store(b"calibrated")
+    plans = []
+    for _ in range(5):
+        plans.append(perform(session))
+        assert session.conclude()
+    starts = [plans[0].learnt_model, plans[1].learnt_model, own, plans[3].learnt_model]
+    assert [plan.model for plan in plans[1:]] == starts
+
+
+def test_a_method_that_no_calibration_would_use_is_pointed_out(opened):
+    protocol = f'conditions.a.model.method = "swlda"\n{PROTOCOL}'
+    (notice,) = opened(protocol).notices
+    assert "[model] settings of a" in notice
+    assert not opened(protocol.replace("{ calibrate", '{ condition = "each", calibrate')).notices
 
 
 def test_a_block_has_its_conditions_settings_and_no_prior(opened):
