@@ -11,7 +11,7 @@ from calibration.training import check_trainable
 from speller.cli.terminal import Terminal
 from speller.comparison.workers import spread
 from speller.evaluation.closed_loop import Typing, attempt, measured
-from speller.evaluation.datasets import Subject, subjects_in
+from speller.evaluation.datasets import Group, Subject, subjects_in
 from speller.evaluation.typist import read_sentences
 from speller.keyboard.layout import read_layout
 from speller.settings.tables import Settings
@@ -41,7 +41,12 @@ def measure_typing(
             _show(result, terminal)
     if any(result.simulated for result in results):
         terminal.label_simulated()
-    _sum_up(results, settings.flashing.pattern, terminal)
+    # A mean across sessions or conditions would count each person several times.
+    group_of = {subject.name: subject.group for subject in subjects}
+    for group in dict.fromkeys(group_of[result.person] for result in results):
+        own = [result for result in results if group_of[result.person] == group]
+        _sum_up(own, group, settings.flashing.pattern, terminal)
+    terminal.say("The typist is simulated, and recorded selections are reused as needed.")
 
 
 def _in_order(
@@ -82,10 +87,12 @@ def _in_words(result: Typing) -> str:
     )
 
 
-def _sum_up(results: Sequence[Typing], pattern: str, terminal: Terminal) -> None:
+def _sum_up(results: Sequence[Typing], group: Group, pattern: str, terminal: Terminal) -> None:
     mean = fmean(result.correct_per_min for result in results)
-    summary: dict[str, object] = {"people": len(results), "correct_per_min": mean}
-    headline = f"Mean of {len(results)}: {mean:.1f} correct characters a minute"
+    labels = {kind: label for kind, label in group._asdict().items() if label}
+    summary: dict[str, object] = {**labels, "people": len(results), "correct_per_min": mean}
+    place = f" in {group}" if labels else ""
+    headline = f"Mean of {len(results)}{place}: {mean:.1f} correct characters a minute"
     if replayed := [result.replayed.correct_per_min for result in results if result.replayed]:
         summary |= {"resampled": True, "replayed": {"correct_per_min": fmean(replayed)}}
         headline += (
@@ -93,5 +100,4 @@ def _sum_up(results: Sequence[Typing], pattern: str, terminal: Terminal) -> None
             "recorded flashes on replayed EEG"
         )
     terminal.say(f"{headline}.", "bold")
-    terminal.say("The typist is simulated, and recorded selections are reused as needed.")
     terminal.emit(summary)

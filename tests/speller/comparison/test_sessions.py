@@ -39,6 +39,18 @@ def test_each_session_and_condition_has_its_own_line_and_page(labelled, tmp_path
     assert across["auc"] < 0.5 < lines[1]["auc"]
 
 
+def test_the_typing_rate_has_a_mean_for_each_session_and_condition(labelled, tmp_path):
+    (text := tmp_path / "text.txt").write_text("bad\n")
+    (layout := tmp_path / "layout.txt").write_text("A B C D\nE F G H\nI _ [delete] [speak]\n")
+    options = [f"--set=keyboard.spell_layout={layout}", "--cores=1", "--json"]
+    lines = json_lines(speller("evaluate", labelled, "--text", text, *options).stdout)
+    fast, slow = (line["correct_per_min"] for line in lines[:2])
+    assert lines[2:] == [
+        {"session": "1", "condition": "fast", "people": 1, "correct_per_min": fast},
+        {"session": "2", "condition": "slow", "people": 1, "correct_per_min": slow},
+    ]
+
+
 def test_another_session_of_the_same_person_is_not_somebody_else(labelled):
     everyone = enrol(subjects_in([labelled]), pytest.fail)
     assert [across_people(entrant, everyone) for entrant in everyone] == [None, None]
