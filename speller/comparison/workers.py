@@ -1,5 +1,6 @@
 """Where the work is done: on this computer's cores, or on a Dask cluster."""
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
@@ -37,7 +38,11 @@ def spread(
 @contextmanager
 def _own_cores() -> Iterator[None]:
     # Ctrl-C reaches the workers too, but it is for us to end them.
-    with parallel_config("loky", inner_max_num_threads=1, initializer=ignore_terminal):
+    config = parallel_config("loky", inner_max_num_threads=1, initializer=ignore_terminal)
+    with config, warnings.catch_warnings():
+        # Between jobs, joblib replaces a worker that has grown by 300 MB, as one does when it
+        # loads the neural model. No work is lost. A worker that dies raises an error instead.
+        warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
         yield
 
 
