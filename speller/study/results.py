@@ -87,11 +87,13 @@ def write_results(data: Path, output: Path, notify: Notify, progress: Progress) 
 @contextmanager
 def _drafts(paths: dict[str, Path]) -> Iterator[dict[str, BinaryIO]]:
     """They take the tables' places once all are whole."""
-    for table, path in paths.items():
-        if not is_replaceable(path, _HEADINGS[table].split()):
-            raise SpellerError(f"{path} is not a table of results, and is kept. Choose another.")
     drafts = {table: path.with_name(f".draft-{uuid.uuid4().hex}") for table, path in paths.items()}
     try:
+        for table, path in paths.items():
+            if not is_replaceable(path, _HEADINGS[table].split()):
+                raise SpellerError(
+                    f"{path} is not a table of results, and is kept. Choose another."
+                )
         with ExitStack() as cleanup:
             with ExitStack() as stack:
                 files: dict[str, BinaryIO] = {}
