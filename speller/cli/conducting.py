@@ -73,8 +73,9 @@ def _wait(seconds: float, terminal: Terminal) -> None:
 def _ask(step: Questionnaire, session: Session, options: Options, terminal: Terminal) -> None:
     try:
         answers = {question.name: _answer(question, terminal) for question in step.questions}
-    except EOFError:
-        if not options.unattended:
+    except (EOFError, KeyboardInterrupt) as stop:
+        click.echo(err=True)  # Ends the question's line.
+        if isinstance(stop, KeyboardInterrupt) or not options.unattended:
             raise KeyboardInterrupt from None
         terminal.note("Nobody is there to answer, so it is left for later.")
     else:
