@@ -1,6 +1,5 @@
 """What a recording's name, sidecar and person's profile say about it."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -11,6 +10,7 @@ from typing import Any, Self
 from acquisition.errors import SpellerError
 from acquisition.events import Kind
 from acquisition.plugins import is_code
+from acquisition.recordings.naming import label_in
 from acquisition.recordings.recording import HEADER_SUFFIX, Recording
 from acquisition.text.reading import read_json
 from speller.evaluation.datasets import Group, teachers_for
@@ -94,8 +94,7 @@ class ReportedRun:
         return {name.casefold() for name in self.recording.signal.channels}
 
     def _entity(self, key: str) -> str:
-        match = re.search(rf"(?:^|_){key}-([^_]+)", self.stem)
-        return match[1] if match else ""
+        return label_in(self.recording.path, key)
 
 
 def open_run(recording: Recording, settings: Settings) -> ReportedRun:
