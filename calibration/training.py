@@ -8,6 +8,7 @@ from sklearn.metrics import roc_auc_score
 
 from acquisition.errors import SpellerError
 from acquisition.recordings.recording import Recording
+from acquisition.translatable import Translatable
 from calibration.arrays import Floats
 from calibration.classifier import Classifier
 from calibration.erp_template import textbook
@@ -141,11 +142,15 @@ def _held_out(
 def _too_few(n_letters: int, recordings: Sequence[Recording]) -> str:
     names = ", ".join(str(recording.path) for recording in recordings)
     if not any((np.abs(np.diff(run.samples, axis=0)) > 0).any() for run in recordings):
-        return (
-            f"No channel carries a signal in {names}: each is flat or holds no numbers. "
-            "Check the electrodes and the amplifier, then calibrate again."
+        return Translatable(
+            "No channel carries a signal in {names}: each is flat or holds no numbers. "
+            "Check the electrodes and the amplifier, then calibrate again.",
+            names=names,
         )
-    return (
-        f"Training needs at least {_LEAST_LETTERS} cued letters with unbroken EEG, and found "
-        f"{n_letters} in {names}. Record more with `speller calibrate`."
+    return Translatable(
+        "Training needs at least {least} cued letters with unbroken EEG, and found "
+        "{count} in {names}. Calibrate for longer.",
+        least=_LEAST_LETTERS,
+        count=n_letters,
+        names=names,
     )
