@@ -18,7 +18,6 @@ import numpy as np
 from scipy.signal import lfilter
 from sklearn.metrics import roc_auc_score
 
-from acquisition.recordings.recording import read_recording
 from calibration.axdawn import AxDawn
 from calibration.classifier import Classifier
 from calibration.letters import cued_letters
@@ -27,6 +26,7 @@ from calibration.recipes import fit_letters
 from calibration.scorer import AdaptationBatch
 from calibration.training import read_letter
 from speller.settings.load import load_settings
+from tests.corpus import runs_of
 
 SETTINGS = load_settings().model
 MOST_LETTERS = 12
@@ -70,10 +70,6 @@ ADAPTING = {
 
 
 @cache
-def runs_of(person, task):
-    return [read_recording(path) for path in sorted(person.glob(f"eeg/*task-{task}*.vhdr"))]
-
-
 @cache
 def letters_of(person, task, changed=False):
     runs = runs_of(person, task)

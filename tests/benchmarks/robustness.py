@@ -18,7 +18,6 @@ import numpy as np
 from sklearn.metrics import roc_auc_score
 
 from acquisition.events import SELECTION_STARTS, Event, Kind
-from acquisition.recordings.recording import read_recording
 from calibration.training import train, untrained_model
 from speller.decoder.core import Decoder
 from speller.decoder.outputs import Decision, Selection
@@ -28,6 +27,7 @@ from speller.keyboard.initial_state import InitialState
 from speller.keyboard.keyboard import Keyboard
 from speller.keyboard.layout import Layout, read_layout
 from speller.settings.load import load_settings
+from tests.corpus import runs_of
 
 SETTINGS = load_settings()
 MESSAGE = (
@@ -106,10 +106,6 @@ CHANGES = {
 
 
 @cache
-def runs_of(person, task):
-    return [read_recording(path) for path in sorted(person.glob(f"eeg/*task-{task}*.vhdr"))]
-
-
 @cache
 def model_of(person):
     return train(runs_of(person, "calibration"), SETTINGS.model)

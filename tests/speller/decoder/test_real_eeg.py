@@ -4,15 +4,11 @@ import numpy as np
 from sklearn.metrics import roc_auc_score
 
 from acquisition.events import Kind
-from acquisition.recordings.recording import read_recording
 from calibration.training import train, untrained_model
 from speller.decoder.outputs import Selection
 from speller.keyboard.layout import Layout
+from tests.corpus import runs_of
 from tests.speller.decoder.driving import new_decoder, only
-
-
-def runs_of(person, task):
-    return [read_recording(path) for path in sorted(person.glob(f"eeg/*task-{task}*.vhdr"))]
 
 
 def spell(person, settings, calibrated=True, **changes):
