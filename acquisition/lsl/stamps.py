@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from itertools import pairwise
 from statistics import median
 from typing import Any, NamedTuple
 
@@ -22,7 +23,7 @@ _LOST_AFTER_S = 2.0
 _COUNTED_WITHIN_S = 0.0001
 # Counted stamps hide a loss, which may then look just like a delay. Beyond these, it is a loss.
 _MAX_COUNTED_DELAY_S = 0.25
-_MAX_COUNTED_DELAYED_S = 65.0
+_MAX_COUNTED_DELAYED_S = 40.0
 
 
 class _Bin(NamedTuple):
@@ -33,6 +34,11 @@ class _Bin(NamedTuple):
     """How much longer the longest was."""
     lead_s: float
     """The least by which a stamp was ahead of a count at the nominal rate."""
+
+
+class _LateChunk(NamedTuple):
+    samples: range
+    delay_s: float
 
 
 class Stamps:
@@ -54,7 +60,9 @@ class Stamps:
         self._least_transit_s = math.inf
         self._ran_ahead = False
         self._steady = _SteadyTransit()
-        self._splices = SpliceFinder()
+        self._splices = SpliceFinder(rate_hz)
+        self._unjudged: list[_LateChunk] | None = []
+        """Since a step that may be a loss. None once the signal has been seen to run on."""
 
     def time_of(self, values: NDArray[Any], stamp_s: float, arrival_s: float) -> float:
         """When the last sample of a chunk was taken. It may err late, as in a `Block`."""
@@ -68,11 +76,15 @@ class Stamps:
             self._ran_ahead |= transit_s < -_CLOCK_ERROR_S
             if not (self._ran_ahead or self._steady.has_crept):
                 self._least_transit_s = min(self._least_transit_s, transit_s)
-            was_in_doubt = self._steady.may_hide_loss
-            if self._steady.is_delayed(arrival_s, transit_s, later_s - self._counted_s):
+            is_delayed = self._steady.is_delayed(arrival_s, transit_s, later_s - self._counted_s)
+            if not self._steady.may_hide_loss:
+                self._unjudged = []
+            elif self._unjudged is not None:
+                samples = range(self._splices.n_added - len(values), self._splices.n_added)
+                self._unjudged.append(_LateChunk(samples, transit_s - self._steady.usual_s))
+                is_delayed = is_delayed and self._runs_on(self._unjudged)
+            if is_delayed:
                 arrival_s = min(arrival_s, later_s + self._steady.usual_s)
-            if self._steady.may_hide_loss and not was_in_doubt and self._splices.is_in_last_chunk():
-                self.note_loss()
         is_believable = 0 < self._least_transit_s < _MAX_TRANSIT_S
         return arrival_s - (self._least_transit_s if is_believable else 0.0)
 
@@ -81,12 +93,28 @@ class Stamps:
         if self._steady.may_hide_loss:
             self._steady.restart()
 
+    def _runs_on(self, late: list[_LateChunk]) -> bool:
+        """A loss lies in the first late chunk, or in the backlog of a stall that came with it."""
+        last = late[0]
+        for before, chunk in pairwise(late):
+            if before.delay_s - chunk.delay_s < self._steady.step_s:
+                break
+            last = chunk
+        suspects = range(late[0].samples.start, last.samples.stop)
+        if not self._splices.can_judge(suspects):
+            return False
+        if self._splices.finds(suspects, min(chunk.delay_s for chunk in late)):
+            self.note_loss()
+            return False
+        self._unjudged = None
+        return True
+
 
 class _SteadyTransit:
     """The usual transit of the last 40 s, which a delay leaves as it was."""
 
     usual_s: float
-    _step_s: float
+    step_s: float
     """The least delay that is more than jitter. Endless until the transit is known to be steady."""
     _are_counted: bool
     may_hide_loss: bool
@@ -98,14 +126,14 @@ class _SteadyTransit:
         self.restart()
 
     def is_delayed(self, arrival_s: float, transit_s: float, lead_s: float) -> bool:
-        if lead_s < min(self._recent_leads_s, default=0.0) - min(self._step_s, _PLAIN_JUMP_S):
+        if lead_s < min(self._recent_leads_s, default=0.0) - min(self.step_s, _PLAIN_JUMP_S):
             self.restart()  # The stamps jumped back.
         if self._open and arrival_s - self._open[0][0] > _BIN_S:
             self._close_bin()
         self._open.append((arrival_s, transit_s, lead_s))
         delay_s = transit_s - self.usual_s
-        self.may_hide_loss = self._are_counted and delay_s >= self._step_s
-        if delay_s < self._step_s:
+        self.may_hide_loss = self._are_counted and delay_s >= self.step_s
+        if delay_s < self.step_s:
             self._punctual_s = self._plausible_s = arrival_s
             return False
         is_plausible = delay_s < _MAX_TRANSIT_S
@@ -120,7 +148,7 @@ class _SteadyTransit:
 
     def restart(self) -> None:
         self.usual_s = self._punctual_s = self._plausible_s = 0.0
-        self._step_s = math.inf
+        self.step_s = math.inf
         self._are_counted, self.may_hide_loss = True, False
         self._first_usual_s: float | None = None
         self._bins: deque[_Bin] = deque(maxlen=_WINDOW_BINS)
@@ -134,7 +162,7 @@ class _SteadyTransit:
             arrivals_s[0], min(transits_s), max(transits_s) - min(transits_s), min(leads_s)
         )
         self._recent_leads_s.append(closed.lead_s)
-        if closed.transit_s - self.usual_s < self._step_s:
+        if closed.transit_s - self.usual_s < self.step_s:
             self._bins.append(closed)
             if len(self._bins) >= _MIN_BINS:
                 self._fit()
@@ -154,4 +182,4 @@ class _SteadyTransit:
                 self._first_usual_s = self.usual_s
             self.has_crept |= abs(self.usual_s - self._first_usual_s) > _CLOCK_ERROR_S
         is_steady &= not (self._are_counted and self.has_crept)
-        self._step_s = max(_MIN_STEP_S, jitter_s + 3 * scatter_s) if is_steady else math.inf
+        self.step_s = max(_MIN_STEP_S, jitter_s + 3 * scatter_s) if is_steady else math.inf

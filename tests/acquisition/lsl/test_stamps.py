@@ -57,29 +57,61 @@ def test_a_loss_is_still_a_gap(lost_s, drift, counted):
 
 
 def test_a_short_loss_that_counted_stamps_hide_is_found_in_the_end():
-    stamps_s = steady(85, 0)
+    stamps_s = steady(60, 0)
     gaps, flashes_s, errors_s = landed(stamps_s + 0.08 * (stamps_s > 10), stamps_s)
     assert len(gaps) == 1
-    assert errors_s[flashes_s > 76].max() < 0.002
+    assert errors_s[flashes_s > 54].max() < 0.002
 
 
-def eeg_like(n_samples, band_limited=True):
-    noise = np.random.default_rng(2).normal(0, 30, (n_samples, 4))
-    return sosfilt(butter(4, 100, fs=RATE_HZ, output="sos"), noise, 0) if band_limited else noise
+def white_noise(n_samples):
+    return np.random.default_rng(2).normal(0, 30, (n_samples, 4))
 
 
-@pytest.mark.parametrize("n_lost", [24, 80, 200])
-def test_a_break_in_the_signal_shows_the_loss_that_counted_stamps_hide(n_lost):
+def eeg_like(n_samples):
+    return sosfilt(butter(4, 100, fs=RATE_HZ, output="sos"), white_noise(n_samples), 0)
+
+
+def noisy_eeg(n_samples):
+    """Slow waves of 10 µV, under 5 µV of white noise."""
+    slow, noise = np.random.default_rng(3).normal(0, 1, (2, n_samples, 8))
+    slow = sosfilt(butter(2, 12, fs=RATE_HZ, output="sos"), slow, 0)
+    return 10 * slow / slow.std() + 5 * noise + 5000
+
+
+def only_hum(n_samples):
+    phases = 2 * np.pi * 60 * np.arange(n_samples)[:, None] / RATE_HZ + np.arange(4)
+    return 30 * np.sin(phases) + white_noise(n_samples)
+
+
+@pytest.mark.parametrize(
+    ("signal", "n_lost"),
+    [(eeg_like, 24), (eeg_like, 230), (noisy_eeg, 80), (noisy_eeg, 200), (only_hum, 75)],
+)
+def test_a_break_in_the_signal_shows_the_loss_that_counted_stamps_hide(signal, n_lost):
     lost = slice(16_005, 16_005 + n_lost)
-    taken_s, values = np.delete(steady(25, 0), lost), np.delete(eeg_like(25_000), lost, axis=0)
+    taken_s, values = np.delete(steady(25, 0), lost), np.delete(signal(25_000), lost, axis=0)
     gaps, flashes_s, errors_s = landed(taken_s, np.arange(len(taken_s)) / RATE_HZ, values=values)
     assert gaps == [16_000]
     assert errors_s[flashes_s > 16.3].max() < 0.002
 
 
-@pytest.mark.parametrize("band_limited", [True, False])
-def test_a_signal_that_runs_on_through_a_delay_is_no_loss(band_limited):
-    taken_s, values = steady(45, 0), eeg_like(45_000, band_limited)
+def test_a_loss_is_found_behind_the_backlog_of_a_stall():
+    lost = slice(16_005, 16_085)
+    taken_s, values = np.delete(steady(25, 0), lost), np.delete(eeg_like(25_000), lost, axis=0)
+    gaps, flashes_s, errors_s = record(
+        taken_s,
+        late_s=0.004,
+        hold_up=lambda at_s: np.where((at_s > 15.9) & (at_s < 16.15), 16.15, at_s),
+        stamps_s=np.arange(len(taken_s)) / RATE_HZ,
+        values=values,
+    )
+    assert len(gaps) == 1
+    assert errors_s[flashes_s > 16.3].max() < 0.002
+
+
+@pytest.mark.parametrize("signal", [eeg_like, white_noise, noisy_eeg, only_hum])
+def test_a_signal_that_runs_on_through_a_delay_is_no_loss(signal):
+    taken_s, values = steady(45, 0), signal(45_000)
     values[3000:3100] = np.nan
     values[9900:10_100, 0] += 500 * (np.arange(200) % 7 == 0)  # One electrode pops just then.
     gaps, _, errors_s = landed(taken_s, taken_s, 0.08, values=values)
