@@ -13,5 +13,13 @@ def require_research(module_name: str) -> Any:
     except ModuleNotFoundError as error:
         raise SpellerError(
             f"This needs {error.name or module_name}, which comes with speller's research extra. "
-            'Run this in the project\'s folder: pip install ".[research]"'
+            + how_to_install("research")
         ) from error
+
+
+def how_to_install(extra: str) -> str:
+    """The `pip` of somebody who uses `run` belongs to another Python."""
+    return (
+        f"In the project's folder, run `python run setup {extra}`, "
+        f'or if pip installed speller: pip install ".[{extra}]"'
+    )

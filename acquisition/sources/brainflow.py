@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from acquisition import limits
 from acquisition.errors import SpellerError, UsageError
+from acquisition.extras import how_to_install
 from acquisition.lsl.counter import Counter, counts_samples
 from acquisition.signal import SignalInfo
 from acquisition.source import Device, Request
@@ -170,8 +171,9 @@ def is_simulated(address: str) -> bool:
 
 def discover(wait_s: float) -> list[Device]:
     """BrainFlow cannot search without connecting. Other gadgets have this dongle's chip too."""
+    guess = Translatable("a serial port, which may be an OpenBCI dongle")
     return [
-        Device(f"brainflow:cyton:{port.device}", "a serial port, which may be an OpenBCI dongle")
+        Device(f"brainflow:cyton:{port.device}", guess)
         for port in ports()
         if (port.vid, port.pid) == _OPENBCI_DONGLE
     ]
@@ -202,7 +204,7 @@ def _library() -> Any:
     except ModuleNotFoundError as error:
         raise SpellerError(
             f"This source needs {error.name}, which comes with speller's brainflow extra. "
-            'Run this in the project\'s folder: pip install ".[brainflow]"'
+            + how_to_install("brainflow")
         ) from error
     except OSError as error:
         raise SpellerError(f"BrainFlow does not load on this computer: {error}.") from error

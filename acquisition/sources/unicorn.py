@@ -87,9 +87,10 @@ def discover(wait_s: float) -> list[Device]:
     for port in ports():
         source = f"unicorn:{port.device}"
         if _NAME.search(f"{port.device} {port.description}"):
-            devices.append(Device(source, "g.tec Unicorn, paired over Bluetooth"))
+            devices.append(Device(source, Translatable("g.tec Unicorn, paired over Bluetooth")))
         elif "rfcomm" in port.device or _is_outgoing_bluetooth(port.hwid):
-            devices.append(Device(source, "a Bluetooth serial port, which may be a g.tec Unicorn"))
+            guess = Translatable("a Bluetooth serial port, which may be a g.tec Unicorn")
+            devices.append(Device(source, guess))
     return devices
 
 
