@@ -175,7 +175,7 @@ def _without_board(language: str) -> str:
         return f"There is no language {language!r}. Set keyboard.language to one of: {known}."
     return (
         f"speller has no board or dictionary for {name}. Write a layout with its letters "
-        "(docs/typing.md), and name it in keyboard.spell_layout: it then predicts the person's "
+        "(docs/files.md), and name it in keyboard.spell_layout: it then predicts the person's "
         f"own words. Or set keyboard.language to one of: {known}."
     )
 

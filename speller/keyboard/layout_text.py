@@ -1,4 +1,4 @@
-"""The plain text that describes a layout (docs/typing.md), typed or saved from a spreadsheet."""
+"""The plain text that describes a layout (docs/files.md), typed or saved from a spreadsheet."""
 
 import re
 from typing import NamedTuple

@@ -33,7 +33,7 @@ def test_the_font_has_every_label(name):
 
 
 def test_the_manual_shows_the_turkish_layout():
-    manual = (Path(__file__).parents[3] / "docs/typing.md").read_text("utf-8")
+    manual = (Path(__file__).parents[3] / "docs/files.md").read_text("utf-8")
     example = next(block for block in manual.split("```") if "Ğ" in block)
     assert parse_layout(example) == read_layout("turkish")
 
