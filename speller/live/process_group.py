@@ -1,16 +1,19 @@
 """The three processes of one run, from their start until the last has gone."""
 
 import multiprocessing
+import os
 import signal
+import sys
 import time
 from collections import defaultdict
 from itertools import permutations
+from multiprocessing.process import BaseProcess
 from typing import cast
 
 from acquisition.errors import SpellerError
 from acquisition.translatable import Translatable
 from speller.live.child import run_child
-from speller.live.messages import Alarm, Command, Failure, News, Pulse, Role
+from speller.live.messages import Alarm, Command, Failure, News, Phase, Pulse, Role
 from speller.live.pipes import Pipe, Post
 from speller.live.plan import Plan, Task
 from speller.live.signals import shield_children
@@ -41,12 +44,13 @@ class ProcessGroup:
         }
         shield_children()
         for role, process in self._processes.items():
-            process.start()
+            _start(process)
             # A reader sees the end of a pipe only when no copy of the other end is left.
             for pipe in (*incoming[role].values(), *outgoing[role].values()):
                 pipe.close()
         self._post = Post(incoming[Role.SUPERVISOR], outgoing[Role.SUPERVISOR])
         self._silence_s = _TALKING_SILENCE_S if plan.task is Task.FREE else _SILENCE_S
+        self._is_idle = False
         self._patience_s = dict.fromkeys(_CHILDREN, _LOADING_S)
         self._checked_s = time.monotonic()
         self._ending = False
@@ -86,11 +90,15 @@ class ProcessGroup:
         messages: list[News | Command] = []
         for message in self._post.receive(timeout_s):
             if isinstance(message, Pulse):
+                # On Windows, a window stands still while the carer drags it aside.
+                may_be_held = message.role is Role.STIMULUS and self._is_idle
                 if not self._ending:
-                    self._patience_s[message.role] = self._silence_s
+                    self._patience_s[message.role] = _SILENCE_S if may_be_held else self._silence_s
             elif isinstance(message, Failure):
                 self.failure = self.failure or message.error
             else:
+                if isinstance(message, Phase):
+                    self._is_idle = message in (Phase.READY, Phase.PAUSED)
                 messages.append(cast(News | Command, message))  # `Post.send` allows no other.
         if not self.failure:
             self._look_for_deaths()
@@ -140,6 +148,20 @@ class ProcessGroup:
                 self.lost = role
                 process.kill()
                 return
+
+
+def _start(process: BaseProcess) -> None:
+    """Starting flushes our output first, which fails for good at a closed terminal or full disk."""
+    try:
+        process.start()
+    except OSError:
+        for stream in sys.stdout, sys.stderr:
+            try:
+                stream.flush()
+            except OSError:
+                with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+                    os.dup2(nowhere.fileno(), stream.fileno())
+        process.start()
 
 
 def _fault(problem: str) -> SpellerError:
