@@ -20,6 +20,8 @@ from speller.live.messages import (
 )
 from speller.live.plan import Plan
 
+_NOTED_WHOLE = Started, RunBegins, FrameTiming, Notice, Phase, Command, Alarm, Electrodes, Fit
+
 
 class Log:
     def __init__(self, plan: Plan) -> None:
@@ -33,9 +35,7 @@ class Log:
 
     def note(self, message: Message | Exception) -> None:
         match message:
-            case Started() | RunBegins() | FrameTiming() | Notice() | Phase() | Command():
-                self.write(repr(message))
-            case Alarm() | Electrodes() | Fit():
+            case _ if isinstance(message, _NOTED_WHOLE):
                 self.write(repr(message))
             case Event(Kind.GAP | Kind.BRIDGE | Kind.STOP, sample):
                 self.write(f"{message.kind} at sample {sample}")

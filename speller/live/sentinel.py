@@ -13,6 +13,7 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 
 from speller.live.signals import ignore_terminal, shield_children
+from speller.output.programs import APART_FROM_TERMINAL
 from speller.output.siren import Siren, Sound
 
 _SOUNDS = (None, *Sound)
@@ -24,9 +25,12 @@ _RINGING_S = 120.0  # No window is left in which to acknowledge it.
 class Sentinel:
     def __init__(self) -> None:
         shield_children()
-        command = [sys.executable, "-P", "-m", __name__]
         self._process = subprocess.Popen(
-            command, bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL
+            [sys.executable, "-P", "-m", __name__],
+            bufsize=0,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            creationflags=APART_FROM_TERMINAL,  # Windows ends all that a closed terminal held.
         )
         self._sound: Sound | None = None
         self._due_s = 0.0

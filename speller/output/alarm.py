@@ -12,7 +12,7 @@ from speller.output.programs import run_program
 
 # Four beeps of square waves at 520 and 780 Hz, which carry on a small loudspeaker.
 # It is not made when needed: a full disk may be the very reason for the alarm.
-_BURST = Path(__file__).with_name("alarm.wav")
+CALL_SOUND = Path(__file__).with_name("alarm.wav")
 _BELL_S = 0.5
 _BURSTS = 8
 _PATIENCE_S = 6.0
@@ -28,7 +28,7 @@ def sound_alarm(cancelled: Event | None = None) -> bool:
     cancelled = cancelled or Event()
     played = False
     for _ in range(_BURSTS):
-        if cancelled.is_set() or not (played := play_once(_BURST, cancelled)):
+        if cancelled.is_set() or not (played := play_once(CALL_SOUND, cancelled)):
             break
     if played or cancelled.is_set():
         return True
@@ -58,7 +58,7 @@ def play_once(path: Path, cancelled: Event) -> bool:
             return True
     else:
         for program in _PLAYERS:
-            with suppress(SpellerError, OSError):
+            with suppress(SpellerError):
                 run_program([program, str(path)], _PATIENCE_S, cancelled)
                 return True
     return False

@@ -15,11 +15,11 @@ from acquisition.translatable import Translatable
 from speller.output import leash
 
 _POLL_S = 0.05
+# A process made so neither changes nor dies with the operator's terminal, and shows no other.
 if sys.platform == "win32":
-    # PowerShell must neither change the operator's terminal nor open one that takes the focus.
-    _CREATION_FLAGS = subprocess.CREATE_NO_WINDOW
+    APART_FROM_TERMINAL = subprocess.CREATE_NO_WINDOW
 else:
-    _CREATION_FLAGS = 0
+    APART_FROM_TERMINAL = 0
 
 
 def run_program(
@@ -35,18 +35,19 @@ def run_program(
         return ""
     if not (path := shutil.which(name)):
         raise SpellerError(Translatable("{program} is not installed", program=name))
-    with (
-        subprocess.Popen(
+    try:
+        process = subprocess.Popen(
             [sys.executable, "-I", "-S", leash.__file__, path, *arguments],
             bufsize=0,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             env={**os.environ, **(variables or {})},
-            creationflags=_CREATION_FLAGS,
-        ) as process,
-        ThreadPoolExecutor(1) as reader,
-    ):
+            creationflags=APART_FROM_TERMINAL,
+        )
+    except OSError as error:  # The system may be out of memory or of processes.
+        raise SpellerError(Translatable("{program} failed", program=name)) from error
+    with process, ThreadPoolExecutor(1) as reader:
         assert process.stdin
         assert process.stdout
         output = reader.submit(process.stdout.read)

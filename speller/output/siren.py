@@ -3,18 +3,17 @@
 import time
 from collections.abc import Callable
 from enum import Enum
-from pathlib import Path
 from threading import Event, Thread
 
-from speller.output.alarm import play_once, ring_bell
+from speller.output.alarm import CALL_SOUND, play_once, ring_bell
 
 _PERIOD_S = 1.5
 _BELLS_IN_VAIN = 3
 
 
 class Sound(Enum):
-    HELP = Path(__file__).with_name("alarm.wav")
-    FAILURE = Path(__file__).with_name("failure.wav")
+    HELP = CALL_SOUND
+    FAILURE = CALL_SOUND.with_name("failure.wav")
     """Three long falling tones, where a call for help is quick beeps."""
 
 

@@ -55,6 +55,14 @@ def test_espeak_speaks_in_the_chosen_voice_and_pace(settings, sound, notices):
     assert "English (America)" in voices()
 
 
+def test_a_program_that_cannot_be_started_stops_no_typing(outputs, said, notices, monkeypatch):
+    monkeypatch.setattr(sys, "executable", "/no/such/python")
+    voice = outputs()
+    voice.perform(Effect(spoken="hello"))
+    voice.close()
+    assert "espeak-ng failed" in notices[0]
+
+
 def test_no_sound_device_is_told(outputs, sound, notices, tmp_path):
     (tmp_path / "alsa.conf").write_text("")
     outputs().perform(Effect(spoken="hello"))
