@@ -116,7 +116,7 @@ class Window:
 
     # A handler that returns True keeps the event from PsychoPy's and pyglet's own.
 
-    def _on_key(self, symbol: int, _modifiers: int) -> bool:
+    def _on_key(self, symbol: int | None, _modifiers: int) -> bool:
         from pyglet.window import key
 
         known = {key.SPACE: Press.SPACE, key.ESCAPE: Press.ESCAPE, key.BACKSPACE: Press.BACKSPACE}
@@ -129,7 +129,7 @@ class Window:
             self._presses.append(press)
         return True
 
-    def _on_key_release(self, symbol: int, _modifiers: int) -> bool:
+    def _on_key_release(self, symbol: int | None, _modifiers: int) -> bool:
         if _key_name(symbol) == self._switch_name:
             self.switch.open(time.monotonic())
         return True
@@ -162,10 +162,12 @@ class Window:
         self.pointer = None
 
 
-def _key_name(symbol: int) -> str:
+def _key_name(symbol: int | None) -> str:
     """As `screen.switch` has it. The number pad's keys count as the main ones."""
     from pyglet.window import key
 
+    if symbol is None:  # On macOS, a key that pyglet has no name for.
+        return "unknown"
     name: str = key.symbol_string(symbol).lower().removeprefix("num_").lstrip("_")
     return "enter" if name == "return" else name
 
