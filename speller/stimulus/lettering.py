@@ -1,6 +1,7 @@
 """Fonts, and words fitted to their room."""
 
 import re
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from importlib.metadata import distribution
 
@@ -14,6 +15,7 @@ _WORTH_A_LINE_LESS = 0.82
 """Letters may shrink to this share, if that saves a line."""
 _LONGEST_WORD = 16
 """In characters. A longer one would be too small on one line of a key."""
+_NO_CHARACTER = "\U0010ffff"
 
 
 def write(
@@ -98,6 +100,15 @@ def wrapped(label: str, size_px: float, width: float, height: float) -> tuple[li
         if fit(lines) > fit(best) * _WORTH_A_LINE_LESS:
             best = lines
     return best, fit(best)
+
+
+def missing_from_font(labels: Iterable[str]) -> str:
+    """The characters that would show as an empty box."""
+    face = font(24, False)
+    box = bytes(face.getmask(_NO_CHARACTER))
+    return "".join(
+        each for each in sorted(set("".join(labels))) if bytes(face.getmask(each)) == box
+    )
 
 
 @lru_cache(maxsize=128)

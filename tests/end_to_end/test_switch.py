@@ -4,7 +4,8 @@ import pytest
 
 from tests.command import BRISK, read_until, running, sets, wait_for_event
 from tests.end_to_end.test_alarm import played  # noqa: F401
-from tests.end_to_end.test_talking import start_typing, xdotool
+from tests.end_to_end.test_talking import start_typing
+from tests.speller.stimulus.screen import xdotool
 
 
 @pytest.mark.usefixtures("display", "played")

@@ -4,7 +4,6 @@ import json
 import os
 import re
 import signal
-import subprocess
 
 import pytest
 
@@ -29,6 +28,7 @@ from tests.command import (
     wait_for_event,
 )
 from tests.neural import install_real_model
+from tests.speller.stimulus.screen import xdotool
 
 pytestmark = pytest.mark.usefixtures("display")
 MATRIX = read_layout("talking").matrix
@@ -43,10 +43,6 @@ def spell(tmp_path):
 def look_at(key, matrix=MATRIX):
     box = Geometry(1280, 800).keys(matrix)[keys_of(matrix).index(key)]
     xdotool("mousemove", box.left + box.width // 2, box.top + box.height // 2)
-
-
-def xdotool(*arguments):
-    subprocess.run(["xdotool", *map(str, arguments)], check=True)
 
 
 def start_typing(process, key):

@@ -15,7 +15,8 @@ from speller.keyboard.layout import Layout, parse_layout, read_copy_layout, read
 from speller.language.alphabets import alphabets
 from speller.language.printing import everyday_lines
 from speller.language.word_models import load_language, predicted_languages
-from speller.stimulus.glyphs import missing_from_font
+from speller.stimulus.lettering import missing_from_font
+from tests.speller.keyboard.pressing import press
 
 COMPLETE = ["cs", "de", "es", "fr", "pt", "tr"]
 FOR_TALKING = ["talking", "talking6", "needs", "yes_no"]
@@ -33,11 +34,6 @@ def _forget_the_models():
 def opened(language, layout=None, **details):
     layout = layout or read_layout("talking", language)
     return Keyboard(InitialState(layout, language, in_messages=True, **details))
-
-
-def press(keyboard, *labels):
-    for label in labels:
-        keyboard.press(keys_of(keyboard.matrix).index(label), 0.99)
 
 
 def typed(language, sentence):

@@ -10,6 +10,7 @@ from speller.keyboard.effect import Effect
 from speller.keyboard.initial_state import InitialState
 from speller.keyboard.keyboard import Keyboard
 from speller.keyboard.layout import parse_layout, read_layout
+from tests.speller.keyboard.pressing import press
 
 DELETE, SPEAK, PAGE = "⌫ Delete", "♫ Speak", "⇄ Page"
 PAUSE, WAKE, ALARM = "☾ Pause", "☀ Wake", "⚠ Alarm"
@@ -17,12 +18,6 @@ PAUSE, WAKE, ALARM = "☾ Pause", "☀ Wake", "⚠ Alarm"
 
 def opened(layout="talking", language="en", **details):
     return Keyboard(InitialState(read_layout(layout), language, **details))
-
-
-def press(keyboard, *labels, probability=0.99):
-    for label in labels:
-        effect = keyboard.press(keys_of(keyboard.matrix).index(label), probability)
-    return effect
 
 
 def chance(keyboard, label):

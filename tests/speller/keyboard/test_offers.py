@@ -11,6 +11,7 @@ from speller.keyboard.layout import read_layout
 from speller.language.installing import model_folder
 from speller.language.offensive import is_unasked_offence
 from speller.language.prediction import Guess
+from tests.speller.keyboard.pressing import press
 
 TALKING = read_layout("talking")
 
@@ -19,11 +20,6 @@ def opened(text="", guess=None, journal=None, **details):
     model_folder("en").mkdir(parents=True, exist_ok=True)
     opening = InitialState(TALKING, "en", text, n_unspoken=99, **details)
     return Keyboard(opening, None, lambda _: guess and Guess(guess, {}, None), journal)
-
-
-def press(keyboard, *labels):
-    for label in labels:
-        keyboard.press(keys_of(keyboard.matrix).index(label), 0.99)
 
 
 def test_a_likely_phrase_is_one_key_and_one_deletion():
