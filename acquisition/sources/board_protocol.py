@@ -1,4 +1,4 @@
-"""The board's commands and frames, as docs/protocol.md defines them."""
+"""The board's commands and frames, as docs/amplifier.md defines them."""
 
 import time
 from binascii import crc_hqx

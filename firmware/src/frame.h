@@ -1,4 +1,4 @@
-/* The frames of docs/protocol.md. */
+/* The frames of docs/amplifier.md. */
 #ifndef FRAME_H
 #define FRAME_H
 

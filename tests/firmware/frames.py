@@ -1,4 +1,4 @@
-"""docs/protocol.md, read apart from the product's driver."""
+"""docs/amplifier.md, read apart from the product's driver."""
 
 import binascii
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Commands and frames, as docs/protocol.md gives them."""
+"""Commands and frames, as docs/amplifier.md gives them."""
 
 import re
 from itertools import pairwise
@@ -20,7 +20,7 @@ from tests.firmware.frames import (
 )
 from tests.firmware.usb_host import UsbHost
 
-_PAGE = (FIRMWARE.parent / "docs/protocol.md").read_text("utf-8")
+_PAGE = (FIRMWARE.parent / "docs/amplifier.md").read_text("utf-8")
 IDENTITY_EXAMPLE, SAMPLE_EXAMPLE = map(bytes.fromhex, re.findall(r"^    (A5 5A .*)", _PAGE, re.M))
 
 
