@@ -69,6 +69,12 @@ _COMMANDS = [
 
 
 class _Group(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """In the order of use, each with its whole first sentence, which click would cut."""
+        with formatter.section("Commands"):
+            rows = self.commands.items()
+            formatter.write_dl([(name, each.get_short_help_str(200)) for name, each in rows])
+
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)

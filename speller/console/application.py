@@ -12,9 +12,10 @@ from PyQt6.QtWidgets import QApplication
 from acquisition.errors import SpellerError
 from speller.console.desk import Desk
 from speller.console.language import use_language
-from speller.console.session import Session, people_in
+from speller.console.session import Session
 from speller.console.theme import apply_theme
 from speller.console.window import Window
+from speller.people.person import people_in
 from speller.runs.options import Options
 from speller.shortcuts import icon_picture
 from speller.translation import localised, tr

@@ -10,11 +10,11 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
 from acquisition.disk import write_over
-from acquisition.errors import SpellerError, UsageError
+from acquisition.errors import SpellerError
 from acquisition.plugins import is_code
 from acquisition.sources.table import is_simulated, split_source
 from speller.people.models import Models
-from speller.people.person import Person
+from speller.people.person import Person, people_in
 from speller.people.profile import Photosensitive, read_profile, stored_layers, write_personal
 from speller.people.writing import Message, Writing
 from speller.runs.options import Options
@@ -123,14 +123,6 @@ def name_of(person: Person) -> str:
 def free_id(data_folder: Path) -> str:
     taken = {person.id.upper() for person in people_in(data_folder)}
     return next(name for number in count(1) if (name := f"P{number:02}") not in taken)
-
-
-def people_in(data_folder: Path) -> list[Person]:
-    people = []
-    for folder in data_folder.glob("sub-*/"):
-        with suppress(UsageError):  # Not a folder of ours.
-            people.append(Person(data_folder, folder.name.removeprefix("sub-")))
-    return sorted(people, key=lambda person: person.id.casefold())
 
 
 def _layer(changes: Changes) -> Layer:

@@ -37,8 +37,7 @@ Progress = Callable[[int, int], object]
 
 def back_up(person: Person, archive: Path, progress: Progress = lambda *_: None) -> None:
     """Write a zip archive, whole or not at all. Another file at `archive` is never replaced."""
-    if not person.folder.is_dir():
-        raise SpellerError(f"There is no {person.id} in {person.data_folder}. Check the ID.")
+    person.require_folder()
     if archive.exists():
         text = Translatable(
             "{path} already exists, and is kept. Choose another name.", path=archive

@@ -19,8 +19,10 @@ def doctor(options: Options) -> None:
     findings = []
     for finding in examine(options.settings, options.data()):
         findings.append(finding)
-        state = "ok  " if finding.ok else "FAIL"
-        terminal.say(f"{state}  {finding.subject}: {finding.detail}", "" if finding.ok else "red")
+        state, style = ("ok  ", "") if finding.ok else ("FAIL", "red")
+        if finding.advice:
+            state, style = "note", "yellow"
+        terminal.say(f"{state}  {finding.subject}: {finding.detail}", style)
     terminal.emit({"checks": [asdict(finding) for finding in findings]})
     if failed := [finding.subject for finding in findings if not finding.ok]:
         raise SpellerError(f"Mend these as the lines above say: {', '.join(failed)}.")

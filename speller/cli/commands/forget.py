@@ -10,7 +10,7 @@ from speller.runs.options import Options
 @click.pass_obj
 def forget(options: Options, yes: bool) -> None:
     """Delete a person: their recordings, models, text, words and notes."""
-    from acquisition.errors import SpellerError, UsageError
+    from acquisition.errors import UsageError
     from speller.cli.terminal import Terminal
     from speller.people.housekeeping import delete_person
     from speller.people.locks import claim_person
@@ -18,8 +18,7 @@ def forget(options: Options, yes: bool) -> None:
     if options.person_id is None:
         raise UsageError("Say whom to delete, with --person ID.")
     person = options.person()
-    if not person.folder.is_dir():
-        raise SpellerError(f"There is no {person.id} in {person.data_folder}. Check the ID.")
+    person.require_folder()
     with claim_person(person):
         if not yes:
             question = f"Delete all of {person.folder}? It cannot be brought back."

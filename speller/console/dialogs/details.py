@@ -14,12 +14,12 @@ from speller.console.dialogs.form import Form
 from speller.console.dialogs.photosensitivity import PhotosensitivityQuestion
 from speller.console.dialogs.questions import OPENING, Questions
 from speller.console.language import system_languages
-from speller.console.session import Session, free_id, name_of, people_in
+from speller.console.session import Session, free_id, name_of
 from speller.console.widgets import Part, button, card, label, row, text_box
 from speller.language.word_models import predicted_languages
 from speller.people.housekeeping import delete_person
 from speller.people.locks import claim_person
-from speller.people.person import Person
+from speller.people.person import Person, people_in
 from speller.people.profile import Profile, change_profile, read_profile
 from speller.translation import tr
 

@@ -12,10 +12,10 @@ from speller.console.dialogs.photosensitivity import photosensitivity_text
 from speller.console.dialogs.transfers import ask_to_restore
 from speller.console.jobs import Tell
 from speller.console.language import day_text
-from speller.console.session import Session, name_of, people_in
+from speller.console.session import Session, name_of
 from speller.console.steps.step import Step
 from speller.console.widgets import button, card, label, list_box, row
-from speller.people.person import Person
+from speller.people.person import Person, people_in
 from speller.people.profile import read_profile
 from speller.settings.load import load_settings
 from speller.translation import localised, tr
