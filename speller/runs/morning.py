@@ -1,4 +1,7 @@
-"""A half-minute check of whether the person's model still works. It teaches the model nothing."""
+"""A half-minute check of whether the person's model still works.
+
+The decoder adapts as in talking, and so can follow a new delay. What it learns is not kept.
+"""
 
 from dataclasses import replace
 from enum import Enum, auto
@@ -41,7 +44,7 @@ def plan_check(settings: Settings, person: Person) -> Plan:
     settings = (
         settings.changed("flashing", selection_pause_s=_PAUSE_S)
         .changed("study", condition=CONDITION)
-        .changed("decoder", stop_early=False, adapt=False, abstain_below=0, rest_guard="off")
+        .changed("decoder", stop_early=False, abstain_below=0, rest_guard="off")
         .changed("decoder", max_rounds=_N_SINGLE_ROUNDS if is_small else _N_ROUNDS)
         # So few rounds choose some wrong keys, which would only worry the person.
         .changed("screen", feedback=False)

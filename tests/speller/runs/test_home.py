@@ -64,7 +64,7 @@ def test_keys_in_the_centre_are_calibrated_on_their_own_board_and_apart(
 def test_the_morning_check_goes_by_the_scores(display, person, settings, response, finding):
     Models.of(person, simulated=False).store(b"a model")
     plan = plan_check(settings, person)
-    assert (plan.learnt_model, plan.settings.decoder.adapt) == (None, False)
+    assert (plan.learnt_model, plan.settings.decoder.adapt) == (None, True)
     check, random = Check(plan), np.random.default_rng(0)
     for cue in plan.cues:
         assert check.finding() is None
