@@ -172,7 +172,7 @@ def compare(
     pipelines = _listed(methods or settings.model.method)
     if not all(isinstance(each, str | Method) for each in pipelines):
         raise UsageError(
-            "Give each method by its name, or as a Method. docs/research.md shows how to make one "
+            "Give each method by its name, or as a Method. docs/analysis.md shows how to make one "
             "of a scikit-learn estimator."
         )
     paths = [Path(path) for path in _listed(datasets)]

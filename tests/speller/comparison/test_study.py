@@ -207,7 +207,7 @@ def test_a_scheduler_that_does_not_answer(dataset, settings, monkeypatch):
 
 
 def test_the_manuals_example_of_ones_own_estimator(dataset):
-    manual = (Path(__file__).parents[3] / "docs" / "research.md").read_text("utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "analysis.md").read_text("utf-8")
     (example,) = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
     assert len(example.splitlines()) <= 10
     script = dataset.parent / "mine.py"
