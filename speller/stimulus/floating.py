@@ -3,6 +3,7 @@
 import ctypes
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 _NONACTIVATING_PANEL = 1 << 7
@@ -20,6 +21,7 @@ def open_floating(open_window: Callable[[], Any]) -> Any:
         if sys.platform == "darwin":  # Only a panel can be clicked without being activated.
             options["style"] = usual.WINDOW_STYLE_TOOL
             usual._style_masks[usual.WINDOW_STYLE_TOOL] |= _NONACTIVATING_PANEL
+            _mend_panel_buttons()
         return usual(**options, visible=False)
 
     if sys.platform == "win32":
@@ -39,6 +41,13 @@ def open_floating(open_window: Callable[[], Any]) -> Any:
     else:
         _show_on_x11(window.winHandle)
     return window
+
+
+def _mend_panel_buttons() -> None:
+    """A click on a title bar's button can recurse without end. pyglet mended only its windows."""
+    from pyglet.window.cocoa import pyglet_window
+
+    pyglet_window.send_super = partial(pyglet_window.send_super, superclass_name="NSWindow")
 
 
 def _show_on_x11(handle: Any) -> None:
