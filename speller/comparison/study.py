@@ -56,12 +56,12 @@ def compare(
     scheduler: str | None = None,
     notify: Callable[[str], None] = print,
     progress: Callable[[int, int], None] = lambda n_done, n_jobs: None,
-    group: Group | None = None,
+    group: tuple[str, str] | None = None,
     train_session: str = "",
 ) -> Study:
     """A researcher's own method is always measured anew, since its code may have changed.
 
-    With no `group`, a person counts once for each session and condition.
+    `group` is a session and a condition. With none, a person counts once for each such pair.
     """
     notices: list[str] = []
 
@@ -75,7 +75,7 @@ def compare(
     if len({each.folder for each in subjects}) < len(subjects):
         note(
             "People count once for each session and condition, which the tests take for more "
-            "people. Give a `group` to measure one at a time."
+            f"people. To measure one at a time, give a group, as in group={(*subjects[0].group,)}."
         )
     entrants = enrol(subjects, note)
     designs = _designs(entrants, on_others, note)
@@ -107,7 +107,7 @@ def compare(
         tuple(sorted(notices)),
         n_resumed,
         settings,
-        group or Group(),
+        Group(*group or ()),
     )
 
 

@@ -8,6 +8,8 @@ from acquisition.recordings.naming import eeg_folder
 from acquisition.recordings.recording import read_recording
 from speller.comparison.protocols import across_people
 from speller.comparison.roster import enrol
+from speller.comparison.study import compare
+from speller.comparison.summary import records
 from speller.evaluation.datasets import subjects_in
 from speller.report.writing import write_report
 from tests.command import json_lines, speller
@@ -49,6 +51,14 @@ def test_the_typing_rate_has_a_mean_for_each_session_and_condition(labelled, tmp
         {"session": "1", "condition": "fast", "people": 1, "correct_per_min": fast},
         {"session": "2", "condition": "slow", "people": 1, "correct_per_min": slow},
     ]
+
+
+def test_the_library_says_how_to_measure_one_group_and_takes_it_so(labelled, settings):
+    notices = []
+    compare([labelled], ["swlda"], settings, n_cores=1, notify=notices.append)
+    assert "group=('1', 'fast')" in notices[0]
+    one = compare([labelled], ["swlda"], settings, n_cores=1, group=("1", "fast"))
+    assert [(x["session"], x["condition"], x["people"]) for x in records(one)] == [("1", "fast", 1)]
 
 
 def test_another_session_of_the_same_person_is_not_somebody_else(labelled):
