@@ -54,6 +54,7 @@ def _overview(study: Study) -> Iterator[Markup]:
     if study.notices:
         yield page.warning("Not everything could be used. The end of this page says what.")
     headings, rows = summary.overview(study)
+    headings = [heading.replace(" at ", " at\N{NO-BREAK SPACE}") for heading in headings]
     yield page.table(headings, [[_UNBROKEN.format(name), *cells] for name, *cells in rows])
     yield from map(page.note, summary.legend(study))
     aucs = {
