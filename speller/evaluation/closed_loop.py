@@ -7,7 +7,7 @@ from itertools import cycle
 from random import Random
 from typing import NamedTuple, TypeAlias
 
-from acquisition.errors import SpellerError
+from acquisition.errors import SpellerError, UsageError
 from acquisition.recordings.recording import Recording, read_recording
 from calibration.training import check_trainable, train
 from speller.decoder.core import Decoder
@@ -122,8 +122,13 @@ class RecordedPerson:
 
     def __init__(self, subject: Subject, layout: Layout, settings: Settings) -> None:
         self._name, self._layout = subject.name, layout
-        self._runs = _copy_runs(subject, layout)
-        self._model = train([read_recording(path) for path in subject.calibration], settings.model)
+        try:
+            self._runs = _copy_runs(subject, layout)
+            self._model = train([*map(read_recording, subject.calibration)], settings.model)
+        except UsageError:  # The settings are wrong, and so for everybody.
+            raise
+        except SpellerError as error:
+            raise Unsuited(str(error).removesuffix(".")) from error
         guard = "off" if settings.decoder.rest_guard == "off" else "on"
         settings = settings.changed("model", **dict(self._model.settings))
         self._settings = settings.changed("decoder", rest_guard=guard)

@@ -1,7 +1,9 @@
+import shutil
+
 import pytest
 
 from acquisition.errors import UsageError
-from speller.evaluation.closed_loop import RecordedPerson, Unsuited, type_sentences
+from speller.evaluation.closed_loop import RecordedPerson, Unsuited, type_each, type_sentences
 from speller.evaluation.datasets import subjects_in
 from speller.evaluation.reaiming import rotated
 from speller.keyboard.layout import read_layout
@@ -82,6 +84,16 @@ def test_a_matrix_of_another_shape_is_left_out(dataset, settings):
     (subject,) = subjects_in([dataset / "sub-keen"])
     with pytest.raises(Unsuited, match="not 7×7"):
         type_sentences(subject, ["SU"], read_layout("turkish"), settings)
+
+
+def test_a_damaged_run_leaves_out_its_person_alone(dataset, tmp_path, settings):
+    for person in ("sub-a", "sub-b"):
+        shutil.copytree(dataset / "sub-keen", tmp_path / person)
+    next(tmp_path.glob("sub-a/eeg/*copy*.vhdr")).write_text("damaged")
+    notices = []
+    (result,) = type_each(subjects_in([tmp_path]), ["HI"], TALKING, settings, notices.append)
+    assert result.person.endswith("sub-b")
+    assert "sub-a is left out" in notices[0]
 
 
 def test_a_folder_without_people_is_refused(tmp_path):
