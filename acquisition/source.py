@@ -1,6 +1,7 @@
 """What every source offers, and what it is given."""
 
 import re
+import shlex
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -79,6 +80,8 @@ def await_blocks(source: Source, wait_s: float, sleep: Callable[[float], None]) 
 
 def as_typed(source: str) -> str:
     """The value of `--source`, for pasting into a shell. Double quotes work in every one."""
+    if re.search('[$`"!]', source):  # Between double quotes, a shell would still obey these.
+        return shlex.quote(source)
     return source if re.fullmatch(r"[\w:/.@-]+", source) else f'"{source}"'
 
 

@@ -5,6 +5,7 @@ import pytest
 from serial.tools import list_ports
 
 from acquisition.errors import UsageError
+from acquisition.source import as_typed
 from acquisition.sources.table import check_source_name, find_devices
 from tests.command import speller
 
@@ -41,3 +42,8 @@ def test_a_search_that_fails_hides_no_other(monkeypatch):
     notices = []
     assert find_devices(0.01, notices.append)[0].source == "simulated"
     assert "The search for serial sources failed: a driver's fault" in notices
+
+
+@pytest.mark.parametrize("source", ["lsl:bed 2", "lsl:Ann's", 'lsl:"$HOME" `true`'])
+def test_a_source_is_shown_so_that_a_shell_takes_it_as_it_is(source):
+    assert subprocess.check_output(["sh", "-c", f"printf %s {as_typed(source)}"]) == source.encode()
