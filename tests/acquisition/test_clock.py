@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from acquisition.clock import SampleClock
-
-RATE_HZ = 1000.0
+from tests.acquisition import arrivals
+from tests.acquisition.arrivals import RATE_HZ
 
 
 def errors_s(taken_s, block, seed=1, restart_at=None):
@@ -31,7 +31,7 @@ def errors_s(taken_s, block, seed=1, restart_at=None):
 
 
 def steady(duration_s, drift=0.005):
-    return 5000.0 + np.arange(duration_s * RATE_HZ) / (RATE_HZ * (1 + drift))
+    return 5000.0 + arrivals.steady(duration_s, drift)
 
 
 @pytest.mark.parametrize(("drift", "block"), [(0.005, 16), (-0.005, 32)])

@@ -19,11 +19,6 @@ def samples():
 
 
 @pytest.fixture
-def notices():
-    return []
-
-
-@pytest.fixture
 def imported(tmp_path, notices):
     """The recordings of a file or of its content, read back from the data set."""
 

@@ -10,6 +10,7 @@ import pytest
 
 from acquisition.errors import SpellerError
 from acquisition.recordings.recording import companion, read_recording
+from tests.acquisition.recordings.editing import edit
 from tests.simulation import simulated_recording
 
 
@@ -21,11 +22,6 @@ def clean(tmp_path_factory):
 @pytest.fixture
 def path(clean, tmp_path):
     return shutil.copytree(clean.path.parent, tmp_path / "données d'été") / clean.path.name
-
-
-def edit(path, suffix, change):
-    file = companion(path, suffix)
-    file.write_bytes(change(file.read_text("utf-8")).encode())
 
 
 def grouped(mark):

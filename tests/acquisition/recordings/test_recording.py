@@ -5,18 +5,14 @@ import pytest
 
 from acquisition.errors import SpellerError
 from acquisition.events import Event, Kind
-from acquisition.recordings.recording import companion, read_recording
+from acquisition.recordings.recording import read_recording
+from tests.acquisition.recordings.editing import edit
 from tests.simulation import simulated_recording
 
 
 @pytest.fixture
 def path(tmp_path):
     return simulated_recording(tmp_path, "HI", rounds=1)
-
-
-def edit(path, suffix, change, encoding="utf-8"):
-    file = companion(path, suffix)
-    file.write_bytes(change(file.read_text("utf-8")).encode(encoding))
 
 
 def test_a_corpus_recording_opens(corpus):

@@ -12,17 +12,13 @@ from acquisition.source import Request
 from acquisition.sources.lsl import discover
 from acquisition.sources.table import open_source
 from tests.acquisition.lsl_amplifier import Amplifier, Tape, outlet, unique_name
+from tests.acquisition.serial_amplifiers import read_samples, read_until
 
 
 @pytest.fixture
 def keep():
     with ExitStack() as stack:
         yield lambda thing: stack.enter_context(closing(thing))
-
-
-@pytest.fixture
-def notices():
-    return []
 
 
 @pytest.fixture
@@ -38,23 +34,14 @@ def connect(settings, keep, notices):
     return connect
 
 
-def read_until(source, done):
-    blocks, deadline_s = [], time.monotonic() + 15
-    while not done(blocks):
-        assert time.monotonic() < deadline_s
-        time.sleep(0.005)
-        blocks += source.read()
-    return blocks
-
-
 def eeg(n_channels, rate_hz=250):
     """3 s of a random walk, which is of EEG's size."""
     steps = np.random.default_rng(1).normal(0, 50 / np.sqrt(rate_hz), (3 * rate_hz, n_channels))
     return steps.cumsum(axis=0)
 
 
-def read_samples(source, n_samples):
-    blocks = read_until(source, lambda blocks: sum(len(b.samples) for b in blocks) >= n_samples)
+def samples_and_blocks(source, n_samples):
+    blocks = read_samples(source, n_samples)
     return np.vstack([block.samples for block in blocks]), blocks
 
 
@@ -66,7 +53,7 @@ def test_gusbamp_has_old_labels_and_may_have_a_counter_for_channel_16(keep, conn
     source = connect("lsl")
     names = ("Fpz", "T7", "T8", "P7", "P8", "Cz", "PO7", *"ABCDEFGH")
     assert source.signal == SignalInfo(names, 256)
-    samples, blocks = read_samples(source, 768)
+    samples, blocks = samples_and_blocks(source, 768)
     np.testing.assert_array_equal(samples, values[:, :15].astype(np.float32))
     assert not any(block.after_gap or block.events for block in blocks[1:])
     assert len(notices) == 1
@@ -92,7 +79,7 @@ def test_gneedaccess_loses_its_other_channels_and_its_counter_shows_losses(keep,
     )
     source = connect("lsl")
     assert (source.signal.channels, notices) == (("Cz", "Pz"), [])
-    samples, blocks = read_samples(source, 700)
+    samples, blocks = samples_and_blocks(source, 700)
     starts = list(zip(np.cumsum([0, *(len(b.samples) for b in blocks)]), blocks, strict=False))
     assert [start for start, block in starts[1:] if block.after_gap] == [600]
     assert [(e.kind, start + e.sample) for start, b in starts for e in b.events] == [
@@ -113,7 +100,7 @@ def test_unicorn_has_its_montage_and_keeps_its_offsets(keep, connect, notices, s
         keep(Tape(outlet("mine", 17, 250, "Data"), values))
     source = connect("lsl")
     assert source.signal == SignalInfo(("Fz", "C3", "Cz", "C4", "Pz", "PO7", "Oz", "PO8"), 250)
-    np.testing.assert_array_equal(read_samples(source, 750)[0], values[:, :8])
+    np.testing.assert_array_equal(samples_and_blocks(source, 750)[0], values[:, :8])
     assert not notices
 
 
@@ -125,7 +112,7 @@ def test_gpype_is_numbered_and_loses_under_a_twentieth_microvolt_to_its_offset(
     source = connect("lsl")
     assert source.signal.channels == ("Ch1", "Ch2")
     assert "acquisition.montage" in notices[0]
-    np.testing.assert_allclose(read_samples(source, 750)[0], values, rtol=0, atol=0.05)
+    np.testing.assert_allclose(samples_and_blocks(source, 750)[0], values, rtol=0, atol=0.05)
 
 
 def test_a_montage_names_and_leaves_out_channels(keep, connect):
@@ -133,7 +120,7 @@ def test_a_montage_names_and_leaves_out_channels(keep, connect):
     keep(Tape(outlet(name, [("1",), ("2",), ("3",), ("4",)], 250), eeg(4)))
     source = connect(f"lsl:{name}", montage=("t5", "-", "Cz"))
     assert source.signal.channels == ("P7", "Cz")
-    np.testing.assert_allclose(read_samples(source, 750)[0], eeg(4)[:, [0, 2]], atol=1e-4)
+    np.testing.assert_allclose(samples_and_blocks(source, 750)[0], eeg(4)[:, [0, 2]], atol=1e-4)
 
 
 def test_a_montage_that_does_not_fit_is_refused(keep, connect):
@@ -230,7 +217,9 @@ def test_odd_labels_get_distinct_names_and_other_channels_show_by_unit_or_count(
     keep(Tape(outlet(name, channels, 250), np.delete(values, 600, 0)))
     source = connect(f"lsl:{name}")
     assert source.signal.channels == ("Fz", "Ch2", "Ch3", "Ch4")
-    assert [e.kind for block in read_samples(source, 750)[1] for e in block.events] == ["bridge"]
+    assert [e.kind for block in samples_and_blocks(source, 750)[1] for e in block.events] == [
+        "bridge"
+    ]
 
 
 def test_a_montage_overrules_the_types_of_channels(keep, connect):
@@ -264,7 +253,7 @@ def test_eog_and_triggers_come_beside_the_eeg_and_a_bridge_invents_no_code(keep,
     source = connect(f"lsl:{name}")
     assert source.signal.channels == ("Cz",)
     assert source.auxiliary == (Auxiliary("EXG1", "EOG"), Auxiliary("STI 014", "TRIG"))
-    _, blocks = read_samples(source, 750)
+    _, blocks = samples_and_blocks(source, 750)
     assert not any(block.after_gap for block in blocks[1:])
     eog, codes = np.vstack([block.auxiliary_samples for block in blocks]).T
     np.testing.assert_allclose(eog[:600], eeg(4)[:600, 0], atol=1e-3)
