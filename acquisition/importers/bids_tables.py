@@ -6,10 +6,9 @@ from pathlib import Path
 
 from acquisition.errors import SpellerError
 from acquisition.importers.companions import sibling
-from acquisition.importers.run import Marker
-from acquisition.text.reading import parse_number, parse_table, read_text
+from acquisition.importers.run import Marker, marker_duration_s
+from acquisition.text.reading import NO_VALUE, parse_number, parse_table, read_text
 
-_EMPTY = {"", "n/a", "na", "nan"}
 _NO_CODES = {"onset", "duration", "sample", "response_time"}
 _USUAL = ("trial_type", "value")
 
@@ -24,16 +23,14 @@ def table_markers(
             continue
         try:
             sample = round(parse_number(row["onset"]) * rate_hz)
-            duration_s = parse_number(row.get("duration", "0"))
+            duration_s = marker_duration_s(parse_number(row.get("duration", "0")), rate_hz)
         except (ValueError, OverflowError) as error:
             raise SpellerError(f"{where}: {error}. Correct that line.") from error
         if "cells" in row and "trial_type" in row:  # As in our own recordings.
             row["trial_type"] += f" {row.pop('cells')}"
         for name, text in row.items():
             if name not in _NO_CODES:
-                columns[name].append(
-                    Marker(sample, text, duration_s * (duration_s * rate_hz > 1.5))
-                )
+                columns[name].append(Marker(sample, text, duration_s))
     return {name: markers for name, markers in columns.items() if markers}
 
 
@@ -58,6 +55,6 @@ def _rows(
     if rows and not text.endswith("\n") and names[-1] not in rows[-1][1]:
         notify(f"{table.name} is cut off in line {rows.pop()[0]}. All before the cut is read.")
     return [
-        (f"{table.name}, line {line}", {n: v for n, v in row.items() if v.lower() not in _EMPTY})
+        (f"{table.name}, line {line}", {n: v for n, v in row.items() if v.lower() not in NO_VALUE})
         for line, row in rows
     ]

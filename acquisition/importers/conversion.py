@@ -22,6 +22,7 @@ from acquisition.events import Event, Kind, Matrix
 from acquisition.importers import bids_tables, codes, markers, selections
 from acquisition.importers.run import Hints, ImportedRun, OtherChannel
 from acquisition.importers.table import format_of
+from acquisition.lsl.counter import counts_samples
 from acquisition.matrix import STANDARD
 from acquisition.recordings.naming import label_in
 from acquisition.signal import Auxiliary, Samples, SignalInfo
@@ -95,17 +96,21 @@ def _with_tables(run: ImportedRun, path: Path, hints: Hints) -> ImportedRun:
     return replace(run, marker_sources=sources, types=types)
 
 
-def _with_unnamed_triggers(run: ImportedRun, hints: Hints) -> ImportedRun:
+def _with_types_by_content(run: ImportedRun, hints: Hints) -> ImportedRun:
     """Taken for EEG, a channel of target flags would give a decoder the answer."""
     types = list(run.types)
-    for column, label in enumerate(run.labels):
-        is_unclear = is_eeg(label, types[column]) and not is_position(label)
-        if is_unclear and codes.holds_codes(run.microvolts[:, column]):
-            hints.notify(
-                f"Channel {label or column + 1} holds only codes, so it is taken for a trigger. "
-                "--channels overrules that."
-            )
-            types[column] = "TRIG"
+    eeg = [column for column, label in enumerate(run.labels) if is_eeg(label, types[column])]
+    counting = [column for column in eeg if counts_samples(run.microvolts[:, column].round(3))]
+    for column in eeg:
+        if is_position(label := run.labels[column]):
+            continue
+        if column in counting and counting != eeg:  # Where all count, it is a test signal.
+            types[column], finding = "counter", "counts samples, so it is taken for no EEG"
+        elif codes.holds_codes(run.microvolts[:, column]):
+            types[column], finding = "TRIG", "holds only codes, so it is taken for a trigger"
+        else:
+            continue
+        hints.notify(f"Channel {label or column + 1} {finding}. --channels overrules that.")
     return replace(run, types=types)
 
 
@@ -115,7 +120,7 @@ def _complete(format_name: str, run: ImportedRun, hints: Hints) -> Converted:
     matrix = run.matrix or hints.matrix or STANDARD
     limits.check_signal("It", len(run.labels), run.rate_hz)
     limits.check_matrix("Its matrix", matrix)
-    run = run if hints.channels else _with_unnamed_triggers(run, hints)
+    run = run if hints.channels else _with_types_by_content(run, hints)
     names = _channel_names(run, hints)
     auxiliary = _auxiliary(run, names, hints)
     triggers = {

@@ -1,4 +1,4 @@
-"""What a format's reader is given, and what it gives back."""
+"""What a format's reader is given, what it gives back, and the rules that readers share."""
 
 from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from acquisition.channels import is_eeg, is_position
+from acquisition.errors import SpellerError
 from acquisition.events import Event, Matrix
 
 ONLY_EPOCHS = (
@@ -68,3 +70,25 @@ class ImportedRun:
     """Where that says more than the format of the file."""
     name: str = ""
     """Of the recording, where it was a run of our own."""
+
+
+def cut_off(seconds: float) -> str:
+    return f"It is cut off at {seconds:.1f} s. All before the cut is read."
+
+
+def marker_duration_s(declared_s: float, rate_hz: float) -> float:
+    """A marker with no length is often stored as one sample long."""
+    return declared_s if declared_s * rate_hz > 1.5 else 0.0
+
+
+def eeg_columns(described: Sequence[tuple[str, str]]) -> list[int]:
+    """From each channel's label and declared type. Where no type is EEG's, the labels decide."""
+    typed = [column for column, (_, kind) in enumerate(described) if is_eeg("", kind)]
+    named = [column for column, (label, _) in enumerate(described) if is_position(label)]
+    if not (typed or named):
+        listed = ", ".join(f"{label} ({kind})" for label, kind in described[:8])
+        raise SpellerError(
+            f"None of its channels is EEG. They begin with {listed}. "
+            "If some are, save it again with the type EEG for those."
+        )
+    return typed or named

@@ -9,7 +9,9 @@ _LARGEST_EXACT = 1 << 24  # In float32, which is how most streams carry it.
 
 
 def counts_samples(column: NDArray[Any]) -> bool:
-    return bool(np.isfinite(column).all() and np.mean(np.diff(column) == 1) > 0.9)
+    return bool(
+        len(column) > 1 and np.isfinite(column).all() and np.mean(np.diff(column) == 1) > 0.9
+    )
 
 
 class Counter:

@@ -1,21 +1,11 @@
 """What an LSL stream says about itself."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import pylsl
 
-_TAGS = (("label", "name", "channel_name"), ("type",), ("unit", "units"))
-
-
-@dataclass(frozen=True)
-class Channel:
-    """Each field is empty where the stream does not give it."""
-
-    label: str = ""
-    type: str = ""
-    unit: str = ""
+from acquisition.lsl.channel_list import Channel, Element, channels_in
 
 
 @dataclass(frozen=True)
@@ -57,36 +47,15 @@ def summary(stream: Any) -> str:
 
 def describe(stream: Any) -> Description:
     """`stream` is the full `StreamInfo` of an open inlet. Its XML need not be well-formed."""
-    count = stream.channel_count()
-    fitting = (each for each in _channel_lists(stream.desc()) if len(each) == count)
-    channels = list(map(_channel, next(fitting, []))) or [Channel()] * count
+    channels = channels_in(_element(stream.desc()), stream.channel_count())
     simulated = stream.desc().child_value("simulated") == "true"
     return Description(tuple(channels), stream.nominal_srate(), simulated)
 
 
-def _channel_lists(desc: Any) -> Iterator[list[Any]]:
-    """Where senders list their channels, from XDF's `channels/channel` to bare labels."""
-    listed = [each for parent in _children(desc, "channels") for each in _children(parent)]
-    for tags in (("channel",), _TAGS[0]):
-        yield [each for each in listed if each.name().lower() in tags]
-        yield list(_children(desc, *tags))
-    yield listed
-
-
-def _channel(element: Any) -> Channel:
-    texts = {child.name().lower(): _printable(child.child_value()) for child in _children(element)}
-    label, kind, unit = (next(filter(None, map(texts.get, tags)), "") for tags in _TAGS)
-    return Channel(label or _printable(element.child_value()), kind, unit)
-
-
-def _children(element: Any, *tags: str) -> Iterator[Any]:
-    """Those with one of the tags, in any case. With no tag, all of them."""
-    child = element.first_child()
-    while not child.empty():
-        if not tags or child.name().lower() in tags:
-            yield child
+def _element(node: Any, depth: int = 3) -> Element:
+    """As deep as `channels/channel/label`."""
+    children, child = [], node.first_child()
+    while depth and not child.empty():
+        children.append(_element(child, depth - 1))
         child = child.next_sibling()
-
-
-def _printable(text: str) -> str:
-    return "".join(each if each.isprintable() else " " for each in text).strip()
+    return Element(node.name(), node.child_value(), children)

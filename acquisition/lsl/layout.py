@@ -18,8 +18,9 @@ from acquisition.channels import (
     unique_names,
 )
 from acquisition.errors import SpellerError
+from acquisition.lsl.channel_list import Channel
 from acquisition.lsl.counter import counts_samples
-from acquisition.lsl.description import Channel, Description
+from acquisition.lsl.description import Description
 from acquisition.signal import Auxiliary, Samples, SignalInfo
 from acquisition.units import UNIT_NAMES, fitting_microvolts_per, microvolts_per
 

@@ -8,9 +8,15 @@ from pathlib import Path
 
 from acquisition.errors import SpellerError
 from acquisition.events import SELECTION_STARTS, Event, Kind
-from acquisition.text.reading import keyword, number_readings, parse_number, parse_table, read_text
+from acquisition.text.reading import (
+    NO_VALUE,
+    keyword,
+    number_readings,
+    parse_number,
+    parse_table,
+    read_text,
+)
 
-_EMPTY = {"", "n/a", "na", "nan"}
 _KINDS = {kind.value: kind for kind in Kind}
 _ONSET_TOLERANCE_S = 0.1
 _Row = dict[str, str]
@@ -26,7 +32,7 @@ def read_events(
         "n/a" in row.values() for _, row in rows
     )
     for line, row in rows:
-        given = {name: value for name, value in row.items() if value.lower() not in _EMPTY}
+        given = {name: value for name, value in row.items() if value.lower() not in NO_VALUE}
         name = given.get("trial_type", "")
         if not (kind := _KINDS.get(name) or _KINDS.get(keyword(name))):
             if "cells" in given or not name:  # Any other is a researcher's own row.

@@ -16,6 +16,8 @@ from acquisition import limits
 from acquisition.errors import SpellerError
 from acquisition.text.code_pages import readings
 
+NO_VALUE = {"", "n/a", "na", "nan"}
+"""What an empty cell of a table may hold, in lower case."""
 # UTF-32 comes first, because its little-endian mark starts like that of UTF-16.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

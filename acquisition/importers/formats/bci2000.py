@@ -13,7 +13,7 @@ from acquisition.errors import SpellerError
 from acquisition.events import Matrix
 from acquisition.importers import codes, matrices
 from acquisition.importers.formats.bci2000_header import Header, parse_header
-from acquisition.importers.run import Hints, ImportedRun
+from acquisition.importers.run import Hints, ImportedRun, cut_off
 from acquisition.units import microvolts_per
 
 _TYPES = {"int16": "<i2", "int32": "<i4", "float32": "<f4"}
@@ -40,7 +40,7 @@ def read(path: Path, hints: Hints) -> list[ImportedRun]:
     rate_hz = _quantity("SamplingRate", header.value("SamplingRate"))
     block = header.value("SampleBlockSize")
     if n_spare_bytes or (block.isdecimal() and n_samples % int(block)):
-        hints.notify(f"It is cut off at {n_samples / rate_hz:.1f} s. All before the cut is read.")
+        hints.notify(cut_off(n_samples / rate_hz))
     offsets, gains = (_by_channel(header, name) for name in ("SourceChOffset", "SourceChGain"))
     labels = header.values("ChannelNames")
     markers = codes.pulses(_state(frames, header, "StimulusCode"), rate_hz)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -47,13 +48,16 @@ def read(signals: _Signals, rate_hz: float, file_name: str, hints: Hints) -> Imp
         if lit[onset].any()
     ]
     onsets = np.array([flash.sample for flash in flashes], int)
+    flagged = set(onsets[_state(signals, "StimulusType")[onsets] > 0].tolist())
     cued = _state(signals, "CurrentTarget")
     starts = codes.sequence_starts(phase)
-    for index, place in enumerate(np.searchsorted(onsets, [start.sample for start in starts])):
-        end = starts[index + 1].sample if starts[index + 1 :] else len(cued)
-        if place < len(onsets) and onsets[place] <= end and 0 < cued[onsets[place]] <= len(cells):
-            cell = int(cell_numbers[cued[onsets[place]] - 1])
-            starts[index] = Event(Kind.CUE, starts[index].sample, (cell,))
+    for index, (start, end) in enumerate(pairwise([*(each.sample for each in starts), len(cued)])):
+        own = [flash for flash in flashes if start <= flash.sample < end]
+        if own and 0 < cued[own[0].sample] <= len(cells):
+            cell = int(cell_numbers[cued[own[0].sample] - 1])
+            # A study that numbers its keys otherwise has its targets found from the flags.
+            if not flagged or all((cell in f.cells) == (f.sample in flagged) for f in own):
+                starts[index] = Event(Kind.CUE, start, (cell,))
     eeg = [label for label in signals if label.startswith(_EEG)]
     volts = np.column_stack([signals[label] for label in eeg])
     return ImportedRun(
@@ -62,7 +66,7 @@ def read(signals: _Signals, rate_hz: float, file_name: str, hints: Hints) -> Imp
         in_microvolts(volts, rate_hz, 1e6, hints.notify),
         codes.pulses(_state(signals, "StimulusCode"), rate_hz),
         [*starts, *flashes],
-        set(onsets[_state(signals, "StimulusType")[onsets] > 0].tolist()),
+        flagged,
         matrices.fitted(matrix, hints.matrix),
         _TASKS[name["part"]] if (name := FILE_NAME.search(file_name)) else None,
         format="bigP3BCI",

@@ -7,7 +7,7 @@ from pathlib import Path
 from acquisition import limits
 from acquisition.errors import SpellerError
 from acquisition.importers.companions import named_by
-from acquisition.importers.run import ONLY_EPOCHS
+from acquisition.importers.run import ONLY_EPOCHS, cut_off
 from acquisition.text.reading import parse_number
 from acquisition.units import microvolts_per
 
@@ -110,8 +110,7 @@ def _check_length(
     is_cut = n_spare_bytes or n_samples < (n_declared or last_marked - 1)
     if fields["dataorientation"] != "VECTORIZED":
         if is_cut:
-            seconds = n_samples * parse_number(fields["samplinginterval"]) / 1e6
-            notify(f"It is cut off at {seconds:.1f} s. All before the cut is read.")
+            notify(cut_off(n_samples * parse_number(fields["samplinginterval"]) / 1e6))
     elif is_cut or n_samples > (n_declared or n_samples):
         raise SpellerError(
             f"{data.name} is cut off, or belongs to another header. It holds one channel after "

@@ -8,11 +8,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from acquisition.channels import is_eeg
 from acquisition.errors import SpellerError
 from acquisition.events import Event, Kind
 from acquisition.importers.companions import named_by
-from acquisition.importers.run import ONLY_EPOCHS, Hints, ImportedRun, Marker, OtherChannel
+from acquisition.importers.run import (
+    ONLY_EPOCHS,
+    Hints,
+    ImportedRun,
+    Marker,
+    OtherChannel,
+    cut_off,
+    eeg_columns,
+    marker_duration_s,
+)
 from acquisition.importers.scaling import in_microvolts
 
 FIELDS = {"data", "srate", "nbchan"}
@@ -28,7 +36,7 @@ def read(fields: dict[str, Any], path: Path, hints: Hints) -> ImportedRun:
     if len(places) != values.shape[1]:
         places = [{}] * values.shape[1]
     described = [(_text(place.get("labels")), _text(place.get("type"))) for place in places]
-    eeg = [column for column, (_, kind) in enumerate(described) if is_eeg("", kind)]
+    eeg = eeg_columns(described)
     sources, gaps = defaultdict(list), []
     for event in _records(fields.get("event")):
         if not _text(event.get("latency")):
@@ -37,10 +45,10 @@ def read(fields: dict[str, Any], path: Path, hints: Hints) -> ImportedRun:
             gaps.append(math.ceil(event["latency"] - 1))
             continue
         sample = round(event["latency"] - 1)  # MATLAB counts from 1.
-        length = float(_text(event.get("duration")) or 0)
+        duration_s = marker_duration_s(float(_text(event.get("duration")) or 0) / rate_hz, rate_hz)
         for name in sorted(set(event) - _NO_CODES, key=lambda name: (name != "type", name)):
             if text := _text(event[name]):
-                sources[name].append(Marker(sample, text, length / rate_hz if length > 1.5 else 0))
+                sources[name].append(Marker(sample, text, duration_s))
     return ImportedRun(
         [described[column][0] for column in eeg],
         rate_hz,
@@ -72,8 +80,7 @@ def _values(fields: dict[str, Any], path: Path, hints: Hints) -> NDArray[Any]:
     if not n_samples:
         raise ValueError(f"{file.name} holds no whole sample")
     if n_samples < n_declared:
-        seconds = n_samples / fields["srate"]
-        hints.notify(f"It is cut off at {seconds:.1f} s. All before the cut is read.")
+        hints.notify(cut_off(n_samples / fields["srate"]))
     return np.fromfile(file, "<f4", n_samples * n_channels).reshape(-1, n_channels)
 
 

@@ -17,7 +17,15 @@ from acquisition.importers import codes, matrices
 from acquisition.importers.formats import bigp3bci
 from acquisition.importers.formats.brainvision_set import checked_copy
 from acquisition.importers.formats.fif_tags import check_continuous
-from acquisition.importers.run import Hints, ImportedRun, Marker, OtherChannel
+from acquisition.importers.run import (
+    Hints,
+    ImportedRun,
+    Marker,
+    OtherChannel,
+    cut_off,
+    eeg_columns,
+    marker_duration_s,
+)
 from acquisition.importers.scaling import in_microvolts
 from acquisition.recordings.recording import HEADER_SUFFIX, companion, read_recording
 from acquisition.text.reading import read_json
@@ -74,16 +82,14 @@ def _load(reader: str, source: Path | BytesIO, hints: Hints, **options: Any) -> 
         values = _readable(raw)
     warned = "\n".join(str(each.message) for each in caught)
     if _WARNING_OF_A_CUT_FIF in warned or len(values) < raw.n_times:
-        seconds = len(values) / raw.info["sfreq"]
-        hints.notify(f"It is cut off at {seconds:.1f} s. All before the cut is read.")
+        hints.notify(cut_off(len(values) / raw.info["sfreq"]))
     return raw, values
 
 
 def _run(raw: Any, values: Any, hints: Hints) -> ImportedRun:
     rate_hz = float(raw.info["sfreq"])
     types = np.array(raw.get_channel_types())
-    if "eeg" not in types:
-        raise SpellerError(f"None of its channels is EEG: {', '.join(raw.ch_names)}.")
+    types[eeg_columns(list(zip(raw.ch_names, types, strict=True)))] = "eeg"
     notes = _annotations(raw)
     pulses = [
         m for each in values[:, types == "stim"].T for m in codes.trigger_pulses(each, rate_hz)
@@ -122,8 +128,7 @@ def _readable(raw: Any) -> Any:
 def _annotations(raw: Any) -> list[Marker]:
     notes, rate_hz = raw.annotations, raw.info["sfreq"]
     samples = np.round((notes.onset - raw.first_time) * rate_hz).astype(int).tolist()
-    # A marker with no length is often stored as one sample long.
-    durations_s = np.where(notes.duration * rate_hz > 1.5, notes.duration, 0.0).tolist()
+    durations_s = [marker_duration_s(each, rate_hz) for each in notes.duration.tolist()]
     return list(map(Marker, samples, map(str, notes.description), durations_s))
 
 
@@ -147,7 +152,7 @@ def _checked_edf(path: Path, hints: Hints) -> BytesIO:
     n_declared = int(content[236:244].strip(b"\0"))  # A recorder writes -1 until it has finished.
     record_s = float(content[244:252].strip(b"\0"))
     if n_records < n_declared or (n_declared < 1 and n_spare_bytes):
-        hints.notify(f"It is cut off at {n_records * record_s:.1f} s. All before the cut is read.")
+        hints.notify(cut_off(n_records * record_s))
     elif n_records > n_declared > 0:
         hints.notify(
             f"Its header declares {n_declared * record_s:.1f} s, but it holds "

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from acquisition import limits
-from acquisition.channels import auxiliary_type, is_eeg
+from acquisition.channels import auxiliary_type
 from acquisition.errors import SpellerError
 from acquisition.events import Event, Kind, Matrix
 from acquisition.extras import require_research
@@ -22,8 +22,9 @@ from acquisition.importers.formats.xdf_chunks import whole_chunks
 from acquisition.importers.formats.xdf_markers import essentials_events, own_events
 from acquisition.importers.formats.xdf_runs import OwnRun, own_runs, run_name
 from acquisition.importers.formats.xdf_times import sample_times, with_counted_losses
-from acquisition.importers.run import Hints, ImportedRun, Marker, OtherChannel
+from acquisition.importers.run import Hints, ImportedRun, Marker, OtherChannel, eeg_columns
 from acquisition.importers.scaling import in_microvolts
+from acquisition.lsl.channel_list import Channel, Element, channels_in
 from acquisition.recordings.naming import label_in
 from acquisition.units import UNIT_NAMES, microvolts_per
 
@@ -167,8 +168,7 @@ def _timed_markers(streams: Sequence[_Stream]) -> dict[str, list[tuple[float, st
         name, stamps_s, rows = _field(stream, "name"), stream["time_stamps"], stream["time_series"]
         described = _described(stream)
         for column, channel in enumerate(described):
-            label = _label(channel)
-            kind = _text(channel, "type") or _field(stream, "type")
+            label, kind = channel.label, channel.type or _field(stream, "type")
             if _is_signal(stream) and auxiliary_type(label, kind) != "TRIG":
                 continue
             texts = np.array([str(row[column]) for row in rows], object)
@@ -199,8 +199,8 @@ def _channels(
     stream: _Stream, rate_hz: float, hints: Hints
 ) -> tuple[list[str], NDArray[Any], list[OtherChannel]]:
     values, described = stream["time_series"], _described(stream)
-    kept = [i for i, channel in enumerate(described) if is_eeg("", _text(channel, "type"))]
-    scales = [microvolts_per(_text(channel, "unit")) for channel in described]
+    kept = eeg_columns([(channel.label, channel.type) for channel in described])
+    scales = [microvolts_per(channel.unit) for channel in described]
     known = [scale for i in kept if (scale := scales[i])]
     usual = max(known, key=known.count, default=None)
     unit = usual if usual is None or usual in UNIT_NAMES else 1.0
@@ -208,22 +208,21 @@ def _channels(
     microvolts = in_microvolts(values[:, kept] * relative, rate_hz, unit, hints.notify)
     others = []
     for i in sorted(set(range(len(described))) - set(kept)):
-        label, kind = _label(described[i]), _text(described[i], "type")
+        label, kind = described[i].label, described[i].type
         scale = 1.0 if auxiliary_type(label, kind) == "TRIG" else scales[i] or usual or 1.0
         others.append(OtherChannel(label, kind, values[:, i] * scale))
-    return [_label(described[i]) for i in kept], microvolts, others
+    return [described[i].label for i in kept], microvolts, others
 
 
-def _described(stream: _Stream) -> list[Any]:
-    """An element for each channel."""
-    listed = _children(stream["info"], "desc", "channels", "channel")
-    listed = listed or _children(stream["info"], "desc", "channel")
-    n_channels = len(stream["time_series"][0])
-    return listed if len(listed) == n_channels else [{}] * n_channels
+def _described(stream: _Stream) -> list[Channel]:
+    desc = next(iter(_children(stream["info"], "desc")), None)
+    return channels_in(_element("desc", desc), len(stream["time_series"][0]))
 
 
-def _label(channel: Any) -> str:
-    return _text(channel, "label") or _text(channel, "name")
+def _element(tag: str, content: Any) -> Element:
+    if not isinstance(content, dict):
+        return Element(tag, content or "", [])
+    return Element(tag, "", [_element(name, each) for name in content for each in content[name]])
 
 
 def _own_matrix(streams: Sequence[_Stream]) -> Matrix | None:
@@ -240,11 +239,7 @@ def _is_signal(stream: _Stream) -> bool:
 
 
 def _field(stream: _Stream, *names: str) -> str:
-    return _text(stream["info"], *names)
-
-
-def _text(element: Any, *names: str) -> str:
-    return str(next(iter(_children(element, *names)), None) or "").strip()
+    return str(next(iter(_children(stream["info"], *names)), None) or "").strip()
 
 
 def _children(element: Any, *names: str) -> list[Any]:

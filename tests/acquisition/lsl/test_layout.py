@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from acquisition.lsl.description import Channel, Description, describe
+from acquisition.lsl.channel_list import Channel
+from acquisition.lsl.description import Description, describe
 from acquisition.lsl.layout import lay_out
 from tests.acquisition.lsl_amplifier import outlet_with_tags, unique_name
 

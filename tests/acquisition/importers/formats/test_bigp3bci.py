@@ -49,3 +49,9 @@ def test_a_cut_file_is_refused_since_its_events_come_last(imported):
 def test_a_key_cannot_declare_a_huge_matrix(imported):
     with pytest.raises(SpellerError, match="999999 rows of 999999"):
         imported(edf_of_signals({**signals(), "A_999999_999999": np.zeros(3000)}))
+
+
+def test_flags_overrule_a_target_that_is_numbered_in_another_order(imported):
+    row_by_row = np.repeat(CUES, 1500) + 1
+    [recording] = imported(edf_of_signals({**signals(), "CurrentTarget": row_by_row}))
+    assert tuple(cue.cells[0] for cue in of_kind(recording, Kind.CUE)) == CUES

@@ -277,3 +277,17 @@ def test_our_own_recording_is_read_after_it_is_renamed(imported, tmp_path):
         (tmp_path / f"new{ending}").write_bytes(original.path.with_suffix(ending).read_bytes())
     [recording] = imported(tmp_path / "new.vhdr")
     assert (targets(recording), flash_onsets(recording)) == ("HI", flash_onsets(original))
+
+
+def test_labels_decide_where_no_channel_has_the_type_eeg(imported, tmp_path):
+    def saved(labels):
+        raw = mne.io.RawArray(EEG.T / 1e6, mne.create_info(labels, 250), verbose="error")
+        raw.set_annotations(mne.Annotations([s / 250 for s, _ in NOTES], 0, [c for _, c in NOTES]))
+        raw.save(tmp_path / "raw.fif", overwrite=True, verbose="error")
+        return tmp_path / "raw.fif"
+
+    [recording] = imported(saved(["Cz", "tilt", "P7"]), MEANINGS)
+    assert recording.signal.channels == ("Cz", "P7")
+    np.testing.assert_allclose(recording.samples, EEG[:, ::2], rtol=1e-5)
+    with pytest.raises(SpellerError, match=r"x \(misc\).*with the type EEG"):
+        imported(saved(["x", "y", "z"]), MEANINGS)

@@ -244,3 +244,24 @@ def test_a_chunk_cannot_declare_more_samples_than_it_holds(imported, notices):
 def test_a_marker_cannot_declare_a_huge_matrix(imported):
     with pytest.raises(SpellerError, match="the limit is 32"):
         imported(xdf(eeg_stream(), marker_stream({101: f"p300,s,{10**20},2,0"})))
+
+
+@pytest.mark.parametrize(
+    "desc",
+    [
+        "<Channels><Channel><Label>Cz</Label></Channel><Channel><Label>Pz</Label></Channel></Channels>",
+        "<channel><channel_name>Cz</channel_name></channel><channel><name>Pz</name></channel>",
+        "<channels><label>Cz</label><label>Pz</label></channels>",
+    ],
+)
+def test_names_are_found_wherever_a_live_stream_may_have_them(imported, desc):
+    header = xdf_header("amp", "EEG", 2, 250).replace("<channels></channels>", desc)
+    [recording] = imported(xdf((header, TIMES_S, EEG), FLASHES))
+    assert recording.signal.channels == ("Cz", "Pz")
+
+
+def test_a_counter_that_has_no_name_is_no_eeg(imported, notices):
+    values = np.column_stack([EEG, np.arange(len(EEG)) % 128])
+    [recording] = imported(xdf((xdf_header("amp", "EEG", 3, 250), TIMES_S, values), FLASHES))
+    assert recording.signal.channels == ("Ch1", "Ch2")
+    assert any("Channel 3 counts samples" in notice for notice in notices)
