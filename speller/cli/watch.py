@@ -24,6 +24,7 @@ from speller.live.messages import (
     Started,
 )
 from speller.live.plan import Plan, Task
+from speller.live.signals import HANG_UP
 from speller.runs.options import Options
 from speller.runs.planning import plan_run
 from speller.runs.run import Calibrated, Reported, Run
@@ -60,7 +61,7 @@ def watch(plan: Plan, options: Options, *, emit_verdict: bool = True) -> Run:
     text, late_frames = "", 0
     selections: list[Selection] = []
     with (
-        _stop_on_signals(run),
+        _heeding_signals(run, free),
         answering,
         terminal.progress() as progress,
         closing(run.messages()) as stream,
@@ -135,10 +136,13 @@ def _going_on(terminal: Terminal) -> Iterator[None]:
 
 
 @contextmanager
-def _stop_on_signals(run: Run) -> Iterator[None]:
+def _heeding_signals(run: Run, free: bool) -> Iterator[None]:
+    commands = dict.fromkeys((signal.SIGINT, signal.SIGTERM), Command.STOP)
+    if free:  # A terminal that is closed by mistake must not take the person's voice.
+        commands[HANG_UP] = Command.LOSE_TERMINAL
     before = {
-        number: signal.signal(number, lambda *_: run.send(Command.STOP))
-        for number in (signal.SIGINT, signal.SIGTERM)
+        number: signal.signal(number, lambda got, _: run.send(commands[signal.Signals(got)]))
+        for number in commands
     }
     try:
         yield

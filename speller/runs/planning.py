@@ -22,7 +22,7 @@ from speller.people.person import Person
 from speller.people.writing import Writing
 from speller.runs.salvaging import doing_without
 from speller.settings.tables import SEAMS, Settings
-from speller.stimulus.glyphs import missing_from_font
+from speller.stimulus.lettering import missing_from_font
 from speller.stimulus.picture import read_picture
 
 _IDLE_ALARM = Translatable("The alarm key calls nobody in this run. Stay with the person.")
