@@ -149,7 +149,7 @@ def test_any_unit_becomes_microvolts_despite_offsets_a_transient_and_dead_channe
     values[:, 0], values[:, 1] = 0, np.nan
     channels = [(label, declared) for label in ("Fz", "Cz", "Pz", "Oz")]
     keep(Tape(outlet(name, channels, 250, form="double64"), values / microvolts_per_unit))
-    samples, _ = read_samples(connect(f"lsl:{name}"), 750)
+    samples, _ = samples_and_blocks(connect(f"lsl:{name}"), 750)
     np.testing.assert_allclose(samples, values, rtol=0, atol=0.05)
     assert [notice.split()[-1] for notice in notices] == ([f"{inferred}."] if inferred else [])
 
