@@ -1,6 +1,7 @@
 """Free spelling calls the carer, through a player that only notes what it is given."""
 
 import os
+import re
 import signal
 import subprocess
 import time
@@ -23,7 +24,8 @@ from tests.command import (
     wait_for,
     wait_for_event,
 )
-from tests.end_to_end.test_talking import MATRIX, look_at, start_typing, xdotool
+from tests.end_to_end.test_talking import MATRIX, look_at, start_typing
+from tests.speller.stimulus.screen import xdotool
 
 pytestmark = pytest.mark.usefixtures("display")
 ALARM = next(key for row in MATRIX for key in row if key.startswith("⚠"))
@@ -76,6 +78,18 @@ def test_delete_takes_a_call_back(spell, played):
     assert set(played()) == {"alarm.wav"}
 
 
+def test_a_window_may_stand_still_before_the_start_as_when_it_is_dragged(spell):
+    with running(*spell, "--debug") as process:
+        window = process_ids(process)["stimulus"]
+        read_until(process.stderr, "to start")
+        time.sleep(0.5)
+        os.kill(window, signal.SIGSTOP)
+        time.sleep(4)
+        os.kill(window, signal.SIGCONT)
+        process.terminate()
+        assert process.wait() == 0
+
+
 def test_a_neural_model_that_crashes_its_process_gives_way_to_trigrams(
     spell, played, tmp_path, monkeypatch
 ):
@@ -126,3 +140,22 @@ def test_another_cap_and_monitor_start_and_dead_electrodes_call_until_enter(
             read_until(process.stdout, "The alarm has ended")
         finally:
             process.terminate()
+
+
+def test_spelling_outlasts_its_terminal_and_still_restarts(spell, played, tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+    emulator, terminal = os.openpty()
+    command = ["setsid", "--ctty", *SPELLER, *spell, "--unattended"]
+    with subprocess.Popen(command, stdin=terminal, stdout=terminal, stderr=terminal) as process:
+        try:
+            os.close(terminal)
+            wait_for_event(tmp_path, "flash")
+            os.close(emulator)
+            [log] = tmp_path.glob("sub-*/logs/*.log")
+            wait_for(lambda: "LOSE_TERMINAL" in log.read_text() or process.poll() is not None)
+            os.kill(int(re.findall(r"'decoder'>: (\d+)", log.read_text())[0]), signal.SIGKILL)
+            wait_for(lambda: log.read_text().count("RunBegins") == 2 or process.poll() is not None)
+            assert process.poll() is None
+        finally:
+            process.terminate()
+    assert not played()
