@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 from types import TracebackType
+from typing import NoReturn
 
 from PyQt6.QtCore import QTimer, QtMsgType, qInstallMessageHandler
 from PyQt6.QtGui import QIcon, QPixmap
@@ -61,6 +62,10 @@ def _show_window(desk: Desk) -> bool:
         signal.signal(number, end)
     window.open()
     QApplication.exec()
+    if not desk.closing:
+        # Nobody can answer a call or stop a run now. As after a crash, the run's processes stop by
+        # themselves, and the sentinel calls the carer.
+        _die("Error: The console has lost its display. Start it again.")
     window.hide()
     return window.reopens
 
@@ -70,8 +75,7 @@ def start_qt(debug: bool) -> QApplication:
         if debug:
             print(text, file=sys.stderr)
         if kind is QtMsgType.QtFatalMsg:  # Qt would abort.
-            print(f"Error: {text}" if started else _NO_WINDOW, file=sys.stderr, flush=True)
-            os._exit(1)
+            _die(f"Error: {text}" if started else _NO_WINDOW)
 
     started = False
     qInstallMessageHandler(on_message)
@@ -83,6 +87,13 @@ def start_qt(debug: bool) -> QApplication:
     icon.loadFromData(icon_picture())
     application.setWindowIcon(QIcon(icon))
     return application
+
+
+def _die(text: str) -> NoReturn:
+    try:
+        print(text, file=sys.stderr, flush=True)
+    finally:  # The terminal may have gone too.
+        os._exit(1)
 
 
 def _explain(error: BaseException) -> str:

@@ -7,6 +7,7 @@ import time
 from contextlib import closing
 
 import numpy as np
+import psutil
 import pylsl
 import pytest
 
@@ -17,8 +18,8 @@ from speller.people.person import Person
 from speller.people.profile import change_profile
 from speller.study.journal import read_journal
 from tests.acquisition.lsl_amplifier import RATE_HZ, Amplifier, unique_name
-from tests.command import BRISK, sets, wait_for_event
-from tests.desktop import ask
+from tests.command import BRISK, is_running, sets, wait_for_event
+from tests.desktop import ask, eventually
 from tests.speller.console.driving import (
     RESEARCH,
     TITLE,
@@ -202,6 +203,19 @@ def test_damaged_files_bar_nobody_and_a_call_is_answered(display, person, model)
         operator.press("space")
         assert "I am here" in operator.look()["texts"], "the switch answered its own call"
         operator.stop(signal.SIGTERM)
+
+
+def test_the_console_ends_with_its_display_and_the_carer_is_called(display, person):
+    [server] = [each for each in psutil.Process().children() if each.name() == "Xvfb"]
+    with console(f"--data={person.data_folder}", "--source=simulated", *BRISK) as operator:
+        operator.see("Start talking")
+        operator.press("ctrl+4", "Return")
+        operator.see("Running")
+        run = [each for each in operator.children() if "spawn_main" in str(each.cmdline())]
+        server.kill()
+        assert operator.process.wait(60) == 1
+        assert any("speller has died" in line for line in operator.process.stderr)
+        eventually(lambda: not any(map(is_running, run)))
 
 
 def test_a_protocol_is_run_and_its_questions_are_asked(display, person, model):
