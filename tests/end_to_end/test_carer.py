@@ -3,16 +3,20 @@
 With SPELLER_SHOTS naming a folder, each screen is also kept there as a picture.
 """
 
+import hashlib
 import os
 import re
 import signal
 import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from threading import Thread
 
 import pytest
 from PIL import Image, ImageGrab
 
 from acquisition.recordings.recording import read_recording
+from speller.language.installing import is_installed
 from speller.live.display import virtual_display
 from speller.people.person import Person
 from speller.people.profile import change_profile
@@ -21,6 +25,7 @@ from speller.runs.options import Options
 from speller.settings.load import user_settings_path
 from tests.command import BRISK, sets
 from tests.desktop import ask, eventually
+from tests.neural import tiny_model
 from tests.speller.console.driving import console, point_at
 
 NAME = "José Núñez"
@@ -240,3 +245,50 @@ def test_a_carers_chores_need_no_run(home):
         assert "sub-P02" in picture.filename
         assert picture.width == picture.height < 200
         assert picture.getpixel((picture.width // 2, 5))[2] > 200, "the square did not move"
+
+
+@pytest.fixture
+def hub(home, monkeypatch):
+    """A server on this machine stands in for the model's, and the console expects a tiny model.
+
+    Yields the content that it serves for each file's name.
+    """
+    tiny_model(home / "tiny")
+    files = {path.name: path.read_bytes() for path in (home / "tiny").iterdir()}
+    digests = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
+    (home / "sitecustomize.py").write_text(
+        f"from speller.language import installing\ninstalling._SHA256 = {digests}\n"
+    )
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(files[self.path.rpartition("/")[2]])
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        monkeypatch.setenv("PYTHONPATH", str(home), prepend=os.pathsep)
+        monkeypatch.setenv("HF_ENDPOINT", f"http://127.0.0.1:{server.server_port}")
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        monkeypatch.delenv("HF_HUB_OFFLINE", raising=False)
+        yield files
+        server.shutdown()
+
+
+def test_better_prediction_is_downloaded_at_the_second_try(home, hub):
+    person = Person(home / "data", "P01")
+    change_profile(person, name=NAME)
+    real, hub["tokenizer.json"] = hub["tokenizer.json"], b"<html>Sign in to the ward's network"
+    with console(f"--data={person.data_folder}", "--source=simulated") as operator:
+        operator.click("Settings")
+        operator.click("tab Data")
+        operator.click("Download")
+        review(operator, "download-failed", "If this network has a sign-in page")
+        assert not is_installed("en")
+        hub["tokenizer.json"] = real
+        operator.click("Download")
+        sight = review(operator, "downloaded", "It is installed.")
+        assert "Download" not in sight["places"]
+        assert is_installed("en")
+        operator.stop(signal.SIGTERM)

@@ -108,6 +108,7 @@ class PreferencesDialog(Form):
 
     def _data_page(self) -> None:
         def downloaded() -> None:
+            self._tabs.setFocus()  # Or it would pass to Cancel, and Enter would save nothing.
             download.setEnabled(False)
             self.notice.say("good", tr("It is installed."))
 
