@@ -1,6 +1,7 @@
 """Slow work, off the window's thread."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import partial
 from threading import Lock, Thread
 from typing import Any, TypeAlias
@@ -41,7 +42,7 @@ class Jobs(QObject):
         def run() -> None:
             failure = None
             try:
-                with self._device if needs_device else Lock():
+                with self._device if needs_device else nullcontext():
                     work(lambda message: self._posted.emit(partial(hear, message)))
             except Exception as error:
                 failure = error

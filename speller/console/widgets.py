@@ -47,6 +47,14 @@ def button(text: str, action: Callable[[], object], role: str = "") -> QPushButt
     return widget
 
 
+def restyle(widget: QWidget, name: str, value: str) -> None:
+    """Change a property that the theme goes by. Qt does not notice that by itself."""
+    if value != widget.property(name) and (style := widget.style()):
+        widget.setProperty(name, value)
+        style.unpolish(widget)
+        style.polish(widget)
+
+
 def text_box(name: str, text: str = "") -> QPlainTextEdit:
     widget = QPlainTextEdit()
     widget.setPlainText(text)
@@ -216,10 +224,7 @@ class Banner(QFrame):
     def say(self, tone: Tone, text: str) -> None:
         self._sign.setText(_SIGNS[tone])
         self._text.setText(text)
-        if tone != self.property("tone") and (style := self.style()):
-            self.setProperty("tone", tone)
-            style.unpolish(self)
-            style.polish(self)
+        restyle(self, "tone", tone)
         self.show()
 
 

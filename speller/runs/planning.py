@@ -2,6 +2,8 @@
 
 import secrets
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import cycle, islice
 from pathlib import Path
 
@@ -147,20 +149,12 @@ def _talking_opening(settings: Settings, person: Person, notices: list[str]) -> 
     keyboard = settings.keyboard
     names: tuple[str, ...] = ()
     problems: list[str] = []
-    try:
+    with _noted_in(problems):
         if as_saved(person.names_path).exists():
             names = read_names(person.names_path, problems.append)
-    except SpellerError as error:
-        problems.append(message_of(error))
-    except OSError as error:
-        problems.append(str(error))
     layout = read_layout(keyboard.spell_layout, keyboard.language)
-    try:
+    with _noted_in(problems):
         layout = with_phrases(layout, own_phrases(person))
-    except SpellerError as error:
-        problems.append(message_of(error))
-    except OSError as error:
-        problems.append(str(error))
     notices += doing_without(problems)
     return InitialState(
         layout,
@@ -170,3 +164,13 @@ def _talking_opening(settings: Settings, person: Person, notices: list[str]) -> 
         in_messages=True,
         rest_after_s=keyboard.rest_after_s,
     )
+
+
+@contextmanager
+def _noted_in(problems: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except SpellerError as error:
+        problems.append(message_of(error))
+    except OSError as error:
+        problems.append(str(error))

@@ -8,7 +8,7 @@ from PyQt6.QtGui import QKeyEvent
 from PyQt6.QtWidgets import QBoxLayout, QPushButton, QWidget
 
 from speller.console.desk import Desk
-from speller.console.widgets import Banner, Part, button, column, label, row
+from speller.console.widgets import Banner, Part, button, column, label, restyle, row
 from speller.translation import tr
 
 DOUBLE_PRESS_S = 0.75  # Also longer than a held key takes to start repeating.
@@ -76,11 +76,7 @@ class Step(QWidget):
         # The button keeps the focus even with nothing to do, or Space would press another.
         self._action = action
         self._primary.setText(text)
-        role = "primary" if action else "waiting"
-        if role != self._primary.property("role") and (style := self.style()):
-            self._primary.setProperty("role", role)
-            style.unpolish(self._primary)
-            style.polish(self._primary)
+        restyle(self._primary, "role", "primary" if action else "waiting")
 
     def _act(self) -> None:
         """The next action takes this one's place, so a double press would undo a pause."""

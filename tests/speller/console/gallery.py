@@ -61,8 +61,10 @@ def screens(desk, window):
     desk.settings_saved.emit()
     yield "central", window
     assert window._steps[Page.CALIBRATE]._counting._central.isVisible()
-    desk.session.remember(dict.fromkeys(("keyboard.spell_layout", *CENTRAL)))
     desk.go(Page.SPELL)
+    yield "central-talk", window
+    assert window._steps[Page.SPELL]._choice.script._central.isVisible()
+    desk.session.remember(dict.fromkeys(("keyboard.spell_layout", *CENTRAL)))
     for form in forms(desk, window):
         form.show()
         tabs = form.findChild(qt.QTabWidget)
