@@ -15,7 +15,7 @@ _SIDE_S = 0.08
 _N_PIECES = 12
 _LENGTH_ERRORS_S = (-0.003, 0.0, 0.003)
 _DEGREES_OF_FREEDOM = 8
-_SURE_LOG_ODDS = 5.0
+_SURE_LOG_ODDS = 4.0
 _MOST_LOG_ODDS_EACH = 4.0  # So that one electrode which pops cannot decide.
 _LARGEST = 1e30
 
@@ -62,6 +62,7 @@ class SpliceFinder:
             seen, whole = self._around(sums, places), self._around(sums, known)
             spliced = np.vstack([self._around(sums, known, n_cut) for n_cut in cuts])
             own = _log_likelihoods(seen, spliced) - _log_likelihoods(seen, whole)
+            own -= seen.shape[1] ** 2 / len(known)  # What few examples give by chance alone.
             log_odds += np.minimum(own, _MOST_LOG_ODDS_EACH) if len(components) > 2 else own
         return bool(np.logaddexp.reduce(log_odds) - np.log(len(places)) > _SURE_LOG_ODDS)
 
