@@ -145,7 +145,8 @@ def _expand(part: str) -> list[str]:
 
 
 def _name(text: str) -> str:
-    """BrainVision's `Stimulus/S  1` is `1`."""
+    """BrainVision's `Stimulus/S  1` is `1`. Commas part markers, so `row,1` is `row;1`."""
+    text = text.replace(",", ";")
     name = re.sub(r"^(stimulus|comment|response|new segment)/", "", " ".join(text.lower().split()))
     number = re.fullmatch(r"(?:s ?)?0*(\d+)(?:\.0*)?", name)
     return number[1] if number else name

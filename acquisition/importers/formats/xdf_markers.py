@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from acquisition import limits
 from acquisition.events import Event, Kind, Matrix
@@ -16,9 +17,9 @@ _ESSENTIALS = re.compile(r"p300,[sm],(\d+),(-?\d+)((?:,\d+)+)")
 def own_events(markers: Sequence[Marker]) -> list[Event]:
     events = []
     for marker in markers:
-        if marker.text.startswith("{") and '"trial_type"' in marker.text:
-            fields = json.loads(marker.text)
-            if fields["trial_type"] in set(Kind) and "cells" in fields:
+        if marker.text.startswith("{"):
+            with suppress(ValueError, KeyError, TypeError):  # Other programs send JSON too.
+                fields = json.loads(marker.text)
                 kind, cells = Kind(fields["trial_type"]), tuple(map(int, fields["cells"]))
                 events.append(Event(kind, marker.sample, cells))
     return events

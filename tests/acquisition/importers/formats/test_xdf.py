@@ -265,3 +265,12 @@ def test_a_counter_that_has_no_name_is_no_eeg(imported, notices):
     [recording] = imported(xdf((xdf_header("amp", "EEG", 3, 250), TIMES_S, values), FLASHES))
     assert recording.signal.channels == ("Ch1", "Ch2")
     assert any("Channel 3 counts samples" in notice for notice in notices)
+
+
+def test_markers_with_commas_can_be_named_as_they_are_listed(imported):
+    texts = {100.5: '{"block": {"trial_type": "a"}}', 101: "flash,1", 102: "flash,2"}
+    content = xdf(eeg_stream(), marker_stream(texts))
+    with pytest.raises(SpellerError, match="'flash;1'"):
+        imported(content)
+    [recording] = imported(content, ["flash;1,flash;2=rows"])
+    assert flash_onsets(recording) == [250, 500]
