@@ -24,7 +24,8 @@ CONSOLE_BOX = 0, TITLE_BAR_PX, WIDTH_PX, HEIGHT_PX
 SAID = "Good morning.", "Thank you", "Is Anna coming on Sunday?"
 BEGUN = "Please open the "
 W_KEY, I_KEY = 31, 13
-SETTINGS = sets(decoder={"confidence": 0.9999999})
+# An adaptive flash may leave a key out of its row, which a picture cannot explain.
+SETTINGS = sets(decoder={"confidence": 0.9999999}, flashing={"pattern": "rows_columns"})
 IMAGES = Path(__file__).with_name("images")
 
 
