@@ -24,7 +24,6 @@ from speller.live.messages import (
     Started,
 )
 from speller.live.plan import Plan, Task
-from speller.live.signals import HANG_UP
 from speller.runs.options import Options
 from speller.runs.planning import plan_run
 from speller.runs.run import Calibrated, Reported, Run
@@ -61,7 +60,7 @@ def watch(plan: Plan, options: Options, *, emit_verdict: bool = True) -> Run:
     text, late_frames = "", 0
     selections: list[Selection] = []
     with (
-        _heeding_signals(run, free),
+        _stop_on_signals(run),
         answering,
         terminal.progress() as progress,
         closing(run.messages()) as stream,
@@ -136,13 +135,10 @@ def _going_on(terminal: Terminal) -> Iterator[None]:
 
 
 @contextmanager
-def _heeding_signals(run: Run, free: bool) -> Iterator[None]:
-    commands = dict.fromkeys((signal.SIGINT, signal.SIGTERM), Command.STOP)
-    if free:  # A terminal that is closed by mistake must not take the person's voice.
-        commands[HANG_UP] = Command.LOSE_TERMINAL
+def _stop_on_signals(run: Run) -> Iterator[None]:
     before = {
-        number: signal.signal(number, lambda got, _: run.send(commands[signal.Signals(got)]))
-        for number in commands
+        number: signal.signal(number, lambda *_: run.send(Command.STOP))
+        for number in (signal.SIGINT, signal.SIGTERM)
     }
     try:
         yield

@@ -16,7 +16,6 @@ from speller.console.language import use_language
 from speller.console.session import Session
 from speller.console.theme import apply_theme
 from speller.console.window import Window
-from speller.live.signals import HANG_UP
 from speller.people.person import people_in
 from speller.runs.options import Options
 from speller.shortcuts import icon_picture
@@ -29,7 +28,6 @@ _NO_WINDOW = (
 
 
 def run_console(options: Options) -> None:
-    signal.signal(HANG_UP, signal.SIG_IGN)  # The person talks on if the terminal is closed.
     application = start_qt(options.debug)
     # Python notices a signal only while it runs.
     pulse = QTimer(application)

@@ -32,8 +32,6 @@ class Command(Enum):
     """A carer has come, so the alarm ends. The stimulus sends this one to the supervisor."""
     CALL = auto()
     """The person calls for help, by the alarm key or a switch. This one goes to the supervisor."""
-    LOSE_TERMINAL = auto()
-    """To the supervisor: the run goes on, but only the matrix can answer an alarm now."""
 
 
 @dataclass(frozen=True)

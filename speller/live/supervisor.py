@@ -52,7 +52,6 @@ class Supervisor:
         self._commands: queue.SimpleQueue[Command] = queue.SimpleQueue()
         self._messages: queue.SimpleQueue[News | Exception] = queue.SimpleQueue()
         self._stopping = False
-        self._attended = plan.attended
         self._board: Board | None = None
         self._phase: Phase | None = None
         """The last one since flashing first began, other than waiting."""
@@ -67,7 +66,6 @@ class Supervisor:
     def send(self, command: Command) -> None:
         """Safe from any thread, and from a signal handler."""
         self._stopping |= command is Command.STOP
-        self._attended &= command is not Command.LOSE_TERMINAL
         self._commands.put(command)
 
     def run(self) -> Generator[News, None, None]:
@@ -136,11 +134,13 @@ class Supervisor:
     def _call_until_answered(self, error: Exception) -> None:
         """The person cannot call for anybody now."""
         self._calling.give_up()
-        if isinstance(error, SpellerError) and self._attended:
+        if isinstance(error, SpellerError) and self._plan.attended:
             self._relay(Notice(error.args[0] if len(error.args) == 1 else str(error)))
         until_s = time.monotonic() + _UNATTENDED_CALL_S
         while self._sound().sounding:
-            if not self._attended and (self._siren.rings_in_vain or time.monotonic() > until_s):
+            if not self._plan.attended and (
+                self._siren.rings_in_vain or time.monotonic() > until_s
+            ):
                 return
             with suppress(queue.Empty):
                 self._calling.hear(self._commands.get(timeout=_POLL_S))

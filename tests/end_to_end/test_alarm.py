@@ -142,17 +142,16 @@ def test_another_cap_and_monitor_start_and_dead_electrodes_call_until_enter(
             process.terminate()
 
 
-def test_spelling_outlasts_its_terminal_and_still_restarts(spell, played, tmp_path, monkeypatch):
+def test_spelling_restarts_though_its_output_has_gone(spell, played, tmp_path, monkeypatch):
     monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
     emulator, terminal = os.openpty()
-    command = ["setsid", "--ctty", *SPELLER, *spell, "--unattended"]
+    command = ["setsid", *SPELLER, *spell, "--unattended"]  # So the closing sends no signal.
     with subprocess.Popen(command, stdin=terminal, stdout=terminal, stderr=terminal) as process:
         try:
             os.close(terminal)
             wait_for_event(tmp_path, "flash")
             os.close(emulator)
             [log] = tmp_path.glob("sub-*/logs/*.log")
-            wait_for(lambda: "LOSE_TERMINAL" in log.read_text() or process.poll() is not None)
             os.kill(int(re.findall(r"'decoder'>: (\d+)", log.read_text())[0]), signal.SIGKILL)
             wait_for(lambda: log.read_text().count("RunBegins") == 2 or process.poll() is not None)
             assert process.poll() is None
