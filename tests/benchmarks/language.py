@@ -1,20 +1,26 @@
-"""The language model's load time, memory and time a selection: python tests/benchmarks/language.py
+"""The language model's load time, memory and time a selection.
+
+    python -m tests.benchmarks.language [SENTENCES]
 
 It measures the neural model if `speller download` has fetched it, and otherwise the trigrams.
 Times are of the CPU. The keyboard has learnt as many words as it ever keeps.
+With a file of sentences, it also counts the selections of a typist who never errs.
 """
 
+import sys
 import time
+from pathlib import Path
 
 import numpy as np
 import psutil
 
-from speller.evaluation.typist import Typist
+from speller.evaluation.typist import Typist, measuring_keyboard, read_sentences
 from speller.keyboard.initial_state import InitialState
 from speller.keyboard.keyboard import Keyboard
 from speller.keyboard.layout import read_layout
 from speller.language.own import OwnWords
 from speller.language.word_models import load_language
+from speller.settings.load import load_settings
 
 SENTENCES = [
     "THE TRAIN TO EDINBURGH LEAVES BEFORE NOON",
@@ -28,6 +34,17 @@ def full_memory():
     own = OwnWords({}, [])
     own.follow(" ".join(np.random.default_rng(0).choice(words[::5], 10_000)))
     return own.learnt()
+
+
+def characters_a_selection(path, layout, settings):
+    keyboard, n_characters, n_selections = measuring_keyboard(layout, settings), 0, 0
+    for sentence in read_sentences(path, layout, "en"):
+        typist = Typist(keyboard, sentence)
+        while (cell := typist.aim()) is not None:
+            keyboard.press(cell, 0.97)
+            n_selections += 1
+        n_characters += typist.n_right
+    return n_characters / n_selections
 
 
 def main():
@@ -53,3 +70,8 @@ def main():
 
 if __name__ == "__main__":
     main()
+    for path in map(Path, sys.argv[1:]):
+        for model, name in ("trigrams", "talking"), ("auto", "talking"), ("auto", "talking6"):
+            settings = load_settings().changed("keyboard", language_model=model)
+            rate = characters_a_selection(path, read_layout(name), settings)
+            print(f"{model}, {name}: {rate:.2f} characters a selection.")
