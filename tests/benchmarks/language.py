@@ -27,6 +27,7 @@ SENTENCES = [
     "SHE PAINTED THE KITCHEN YELLOW LAST SPRING",
     "KWABENA THINKS THAT THE REFEREE WAS WRONG",
 ]
+PREDICTIONS = [("trigrams", "talking"), ("built_in", "talking"), ("built_in", "talking6")]
 
 
 def full_memory():
@@ -71,7 +72,7 @@ def main():
 if __name__ == "__main__":
     main()
     for path in map(Path, sys.argv[1:]):
-        for model, name in ("trigrams", "talking"), ("auto", "talking"), ("auto", "talking6"):
+        for model, name in PREDICTIONS:
             settings = load_settings().changed("keyboard", language_model=model)
             rate = characters_a_selection(path, read_layout(name), settings)
             print(f"{model}, {name}: {rate:.2f} characters a selection.")
