@@ -171,16 +171,22 @@ class Classifier:
         features = (whole @ self.axdawn.filters_).ravel() @ linear.whitener
         noise = np.sqrt(features @ features / len(features) / (1 - failed.mean()))
         excess = max(1.0, noise / _USUAL_NOISE)
-        if shifts is not None:
-            clipped = (shifts @ (clipped + linear.centre) - linear.centre)[:, None]
-        scores = np.einsum("...tc,...tc", clipped, self._all_weights).ravel()
-        scores = scores / np.sqrt(share) / excess
+        scores = self._scores(clipped, shifts) / np.sqrt(share) / excess
         return FlashScore(scores, float(np.sqrt(share) / excess), example)
 
     @cached_property
     def contrast(self) -> float:
         """The usual one of `levels.contrast_of`, or NaN with no examples."""
         return float(median_of(contrast_of(self.examples[::8]))) if len(self.labels) else np.nan
+
+    def _scores(self, centred: Floats, shifts: Floats | None) -> Floats:
+        weights, centre = self._all_weights, self.discriminant.centre
+        if shifts is None:
+            return np.asarray(np.einsum("tc,gtc", centred, weights))
+        # The channels are summed first and once, which is far quicker than shifting them all.
+        products = (weights @ (centred + centre).T).reshape(len(weights), -1)
+        shifted = shifts.reshape(len(shifts), -1) @ products.T
+        return np.asarray(shifted - (weights * centre).sum(axis=(1, 2))).ravel()
 
     def _without(self, failed: Mask) -> tuple[Floats, float]:
         """How to fill in those channels, and the share of the score's variance that remains."""
