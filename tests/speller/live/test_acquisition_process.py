@@ -187,12 +187,14 @@ def test_lsl_events_land_on_their_sample_before_and_after_the_signal_is_lost(sta
     run = start(f"lsl:{name}")
     with closing(Amplifier(name, zero_s=zero_s)):
         run.wait_for_signal(True)
+        run.wait_s(2)
         marks = [run.mark(Kind.FLASH, 1)]
         run.wait(lambda: any(isinstance(item, Event) for item in run.heard[Role.DECODER]))
     run.wait_for_signal(True, False)
     run.mark(Kind.PAUSE)
     with closing(Amplifier(name, zero_s=zero_s)):
         run.wait_for_signal(True, False, True)
+        run.wait_s(2)  # As the screen does. On a busy machine, the first chunks may all be late.
         marks.append(run.mark(Kind.FLASH, 2))
         run.wait(lambda: sum(isinstance(item, Event) for item in run.heard[Role.DECODER]) == 4)
     run.end(Role.STIMULUS)
