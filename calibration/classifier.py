@@ -184,8 +184,8 @@ class Classifier:
         if shifts is None:
             return np.asarray(np.einsum("tc,gtc", centred, weights))
         # The channels are summed first and once, which is far quicker than shifting them all.
-        products = (weights @ (centred + centre).T).reshape(len(weights), -1)
-        shifted = shifts.reshape(len(shifts), -1) @ products.T
+        # Unlike a matrix product, einsum rounds each score alike however many there are.
+        shifted = np.einsum("stu,gtu->sg", shifts, weights @ (centred + centre).T)
         return np.asarray(shifted - (weights * centre).sum(axis=(1, 2))).ravel()
 
     def _without(self, failed: Mask) -> tuple[Floats, float]:
