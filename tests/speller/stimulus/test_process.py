@@ -157,5 +157,6 @@ def test_the_card_comes_on_the_first_day_only(display, tmp_path):
             if is_first:
                 time.sleep(1.5)
                 xdotool("key", "space")
-            assert (screen.expect(Kind.FREE).time_s > start_s + 1.5) == is_first
-            screen.expect(Kind.FLASH)
+            screen.expect(Kind.FLASH)  # The selection's start may be heard before the phase.
+            start = next(mark for mark in screen.marks() if mark.kind is Kind.FREE)
+            assert (start.time_s > start_s + 1.5) == is_first
